@@ -1,0 +1,1 @@
+"""The HTTP service: routes, authentication and the web page. It never runs NEC."""

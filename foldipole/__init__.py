@@ -1,0 +1,1 @@
+"""The input impedance of a folded dipole, alone or driving a Yagi-Uda."""

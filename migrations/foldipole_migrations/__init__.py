@@ -1,0 +1,1 @@
+"""The schema history, and the code that applies it."""

@@ -1,0 +1,1 @@
+"""Schemas, units, settings, storage and file formats."""

@@ -1,0 +1,1 @@
+"""Formulas, meshing, NEC, sweeps and tuning: SI numbers in and out, no I/O."""

@@ -1,0 +1,45 @@
+"""The one exception root, and the two ways in which a computation is refused."""
+
+from dataclasses import dataclass
+
+
+class FoldipoleError(Exception):
+    """Anything that Foldipole raises on purpose. The message says what to do."""
+
+
+@dataclass(frozen=True, slots=True)
+class Fault:
+    """One thing wrong with the input, at a path such as ``antenna.elements[2].length``."""
+
+    field: str
+    message: str
+
+    def __str__(self) -> str:
+        return f"{self.field}: {self.message}" if self.field else self.message
+
+
+class InputError(FoldipoleError):
+    """The input cannot be computed as it stands."""
+
+    def __init__(self, *faults: Fault) -> None:
+        super().__init__(*faults)
+        self.faults = faults
+
+    @classmethod
+    def at(cls, field: str, message: str) -> "InputError":
+        return cls(Fault(field, message))
+
+    def __str__(self) -> str:
+        return "; ".join(map(str, self.faults))
+
+
+class SolveError(FoldipoleError):
+    """The input passed its checks, but NEC gave no answer that can be trusted."""
+
+    def __init__(self, code: str, message: str) -> None:
+        super().__init__(code, message)
+        self.code = code
+        self.message = message
+
+    def __str__(self) -> str:
+        return self.message
