@@ -1,0 +1,94 @@
+"""How many segments each wire gets. The counts depend on the antenna's proportions alone."""
+
+import math
+from typing import NamedTuple
+
+from foldipole_physics.equivalent import equivalent_dipole
+from foldipole_physics.geometry import end_length, joined_pairs, straight_length, strap_distance
+from foldipole_physics.records import Model
+
+FED_SEGMENTS = 51
+ELEMENT_SEGMENTS = 21
+RADII_PER_SEGMENT = 2.0
+
+# Round dimensions often land exactly on a step of the count, where the last bit must not decide.
+_NOISE = 1 + 1e-9
+
+
+class Run(NamedTuple):
+    """A length of wire, cut into equal segments."""
+
+    length: float
+    radius: float
+    segments: int
+
+    @property
+    def step(self) -> float:
+        return self.length / self.segments
+
+
+class LoopMesh(NamedTuple):
+    """The segments of the whole loop. All long wires are cut alike, so that they line up."""
+
+    inner: int  # on a long wire: between the straps, or all of it
+    outer: int  # on a long wire, from a strap to the end; 0 without straps
+    end: int  # on each end wire
+    strap: int  # on each strap; 0 without straps
+
+
+def fed_run(model: Model) -> Run:
+    """The wire that NEC feeds: the equivalent dipole, or a long wire (with the larger radius)."""
+    antenna = model.antenna
+    if model.method == "full_wire":
+        length, radius = straight_length(antenna), max(antenna.radius, antenna.other_radius)
+    else:
+        length, radius = equivalent_dipole(model)
+    return Run(length, radius, model.segments or _default_count(length, radius, FED_SEGMENTS))
+
+
+def fed_segments(model: Model) -> int:
+    return fed_run(model).segments
+
+
+def element_segments(model: Model) -> tuple[int, ...]:
+    return tuple(
+        model.element_segments or _default_count(element.length, element.radius, ELEMENT_SEGMENTS)
+        for element in model.antenna.elements
+    )
+
+
+def loop_mesh(model: Model) -> LoopMesh:
+    antenna, fed = model.antenna, fed_run(model)
+    bar = _nearest_count(antenna.spacing / fed.step)
+    end = _bend_sides(end_length(antenna), fed) if antenna.ends == "round" else bar
+    straps = strap_distance(antenna)
+    if straps is None:
+        return LoopMesh(fed.segments, 0, end, 0)
+    outer = min(_nearest_count((fed.length - straps) / 2 / fed.step), (fed.segments - 1) // 2)
+    return LoopMesh(fed.segments - 2 * outer, outer, end, bar)
+
+
+def total_segments(model: Model) -> int:
+    antenna = model.antenna
+    driver = fed_segments(model)
+    if model.method == "full_wire":
+        mesh = loop_mesh(model)
+        joins = 2 * len(joined_pairs(antenna)) * (mesh.end + mesh.strap)
+        driver = antenna.conductors * driver + joins
+    return driver + sum(element_segments(model))
+
+
+def _default_count(length: float, radius: float, most: int) -> int:
+    """The largest odd count up to `most` that keeps segments two radii long."""
+    fitting = int(min(length / radius / RADII_PER_SEGMENT * _NOISE, most))
+    return max(fitting - 1 + fitting % 2, 1)
+
+
+def _nearest_count(ratio: float) -> int:
+    return max(math.floor(ratio * _NOISE + 0.5), 1)
+
+
+def _bend_sides(arc: float, fed: Run) -> int:
+    """Sides for a half circle: a third of the long wires' segments, if the wire is thin enough."""
+    shortest = max(fed.step / 3, RADII_PER_SEGMENT * fed.radius)
+    return max(min(int(arc / shortest * _NOISE), max(12, _nearest_count(arc / fed.step))), 2)
