@@ -1,0 +1,94 @@
+"""From a problem to its solution: tune, sample, analyse and compare."""
+
+from dataclasses import replace
+from typing import get_args
+
+from foldipole_physics.analysis import analyse
+from foldipole_physics.checks import check_model, check_problem
+from foldipole_physics.errors import FoldipoleError, SolveError
+from foldipole_physics.records import Antenna, Method, Model, Problem, Tuning, Variable
+from foldipole_physics.solution import Analysis, Caution, Comparison, Solution, TuningOutcome
+from foldipole_physics.sweep import sample_band
+from foldipole_physics.tuning_bounds import check_tuning
+
+# What arithmetic and the libraries raise for numbers that they cannot work with.
+_NUMERICAL_FAILURES = (ArithmeticError, ValueError, RuntimeError, MemoryError)
+
+
+def solve(problem: Problem) -> Solution:
+    """Answer `problem`, or raise InputError or SolveError."""
+    try:
+        check_problem(problem)
+        check_tuning(problem)
+        return _solve(problem)
+    except _NUMERICAL_FAILURES as error:
+        raise _as_solve_error(error) from error
+
+
+def warm_up() -> None:
+    """Pay for the imports and first calls now, so that forked workers share them."""
+    antenna = Antenna(length=0.46, spacing=0.01, radius=0.001, other_radius=0.001)
+    tuning = Tuning(
+        goal="match",
+        variables=(Variable(dimension="length"),),
+        frequency=3e8,
+        reference_impedance=300.0,
+    )
+    frequencies = tuple(2.9e8 + 5e5 * step for step in range(41))
+    solve(
+        Problem(model=Model(antenna=antenna, segments=11), frequencies=frequencies, tuning=tuning)
+    )
+
+
+def _solve(problem: Problem) -> Solution:
+    model, outcome = _tuned(problem)
+    analysis = _analysis(problem, model, pattern=problem.pattern)
+    nec_solves = analysis.samples.nec_solves
+    if outcome is not None:
+        nec_solves += outcome.nec_solves
+        if not outcome.reached:
+            missed = Caution(code="goal_not_reached", message=outcome.message)
+            analysis = replace(analysis, cautions=(*analysis.cautions, missed))
+    comparisons: tuple[Comparison, ...] = ()
+    if problem.compare:
+        comparisons = tuple(_comparison(problem, analysis, method) for method in get_args(Method))
+        others = [c.analysis for c in comparisons if c.analysis and c.method != model.method]
+        nec_solves += sum(other.samples.nec_solves for other in others)
+    return Solution(
+        analysis=analysis, nec_solves=nec_solves, tuning=outcome, comparisons=comparisons
+    )
+
+
+def _tuned(problem: Problem) -> tuple[Model, TuningOutcome | None]:
+    if problem.tuning is None:
+        return problem.model, None
+    # SciPy takes longer to import than most problems take to solve.
+    from foldipole_physics.tuning import tune
+
+    return tune(problem, problem.tuning)
+
+
+def _analysis(problem: Problem, model: Model, *, pattern: bool) -> Analysis:
+    samples = sample_band(model, problem.frequencies, adaptive=problem.adaptive, pattern=pattern)
+    return analyse(model, samples)
+
+
+def _comparison(problem: Problem, main: Analysis, method: Method) -> Comparison:
+    if method == main.model.method:
+        return Comparison(method=method, analysis=main)
+    model = replace(main.model, method=method)
+    try:
+        check_model(model, problem.frequencies[0], problem.frequencies[-1])
+        return Comparison(method=method, analysis=_analysis(problem, model, pattern=False))
+    except FoldipoleError as error:
+        return Comparison(method=method, refusal=str(error))
+    except _NUMERICAL_FAILURES as error:
+        return Comparison(method=method, refusal=str(_as_solve_error(error)))
+
+
+def _as_solve_error(error: Exception) -> SolveError:
+    return SolveError(
+        "numerical_failure",
+        f"The computation broke down ({type(error).__name__}: {error}). "
+        "Check the sizes and their units, or try another method or mesh.",
+    )
