@@ -177,11 +177,13 @@ def _least_worst_step(
         moved = gamma + slopes @ unknowns[:-1]
         return np.column_stack([-2 * (moved.conj()[:, None] * slopes).real, np.ones(gamma.size)])
 
-    ceiling = np.append(np.zeros(len(room)), 1.0)
+    def ceiling(unknowns: Reals) -> float:
+        return float(unknowns[-1])
+
+    standing_still = np.append(np.zeros(len(room)), 1.0)
     result = minimize(
-        lambda unknowns: unknowns[-1],
         ceiling,
-        jac=lambda _: ceiling,
+        standing_still,
         method="SLSQP",
         bounds=[*((down / unit, up / unit) for down, up in room), (0.0, 1.0)],
         constraints=NonlinearConstraint(headroom, 0.0, np.inf, jac=headroom_slopes),
