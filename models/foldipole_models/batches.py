@@ -7,8 +7,9 @@ from math import prod
 from typing import Any
 
 from foldipole_models import limits, units
+from foldipole_models.parsing import validate
 from foldipole_models.plans import Plan, plan_job
-from foldipole_models.requests import AntennaRequest, BatchRequest, GridRange
+from foldipole_models.requests import AntennaRequest, BatchRequest, GridRange, JobRequest
 from foldipole_physics.errors import Fault, InputError
 
 _PATH = re.compile(r"[a-z_]+(\.[a-z_]+|\[[0-9]{1,3}\]|\.[0-9]{1,3}){0,4}")
@@ -27,11 +28,13 @@ def expand_batch(batch: BatchRequest) -> list[Any]:
     paths = {name: _path(name) for name in batch.grid}
     _refuse_overlaps(paths)
     axes = [_values(name, paths[name], values) for name, values in batch.grid.items()]
-    jobs = []
+    jobs: list[Any] = []
     for combination in product(*axes):
         job = batch.base
         for (name, path), value in zip(paths.items(), combination, strict=True):
             job = _with_value(job, path, value, name)
+        if not jobs:
+            _check_form(job)
         jobs.append(job)
     return jobs
 
@@ -71,6 +74,14 @@ def faults_of_entry(index: int, error: InputError) -> list[Fault]:
 def point_weight(points: int, *, pattern: bool) -> int:
     """How much room a result takes, in plain points."""
     return points * (limits.PATTERN_POINT_WEIGHT if pattern else 1)
+
+
+def _check_form(job: Any) -> None:
+    """Fail on a malformed base once, before it is copied thousands of times."""
+    try:
+        validate(JobRequest, job)
+    except InputError as error:
+        raise InputError(*faults_of_entry(0, error)) from None
 
 
 def _path(name: str) -> Path:

@@ -235,6 +235,16 @@ class ResultPage(TypedDict):
     next: str | None
 
 
+class CheckDocument(TypedDict):
+    """A request as the service understands it."""
+
+    antenna: AntennaDocument
+    lowest_frequency_hz: float
+    highest_frequency_hz: float
+    points: int
+    estimated_seconds: float
+
+
 class UserDocument(TypedDict):
     name: str
     admin: bool

@@ -4,9 +4,8 @@ from dataclasses import astuple
 from hashlib import sha256
 
 from foldipole_physics.mesh import element_segments, fed_segments
-from foldipole_physics.version import ENGINE, MODEL_VERSION
-
 from foldipole_physics.records import Antenna, Model, Problem, Tuning
+from foldipole_physics.version import ENGINE, MODEL_VERSION
 
 # Two numbers are the same when they agree to this many significant digits.
 DIGITS = 10

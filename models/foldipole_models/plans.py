@@ -3,10 +3,6 @@
 from dataclasses import dataclass, replace
 from math import isclose
 
-from foldipole_physics.checks import check_problem
-from foldipole_physics.constants import SPEED_OF_LIGHT
-from foldipole_physics.tuning_bounds import check_tuning
-
 from foldipole_models import limits, units
 from foldipole_models.materials import SOILS, parse_material
 from foldipole_models.parsing import validate
@@ -18,6 +14,8 @@ from foldipole_models.requests import (
     JobRequest,
     TuneRequest,
 )
+from foldipole_physics.checks import check_problem
+from foldipole_physics.constants import SPEED_OF_LIGHT
 from foldipole_physics.errors import InputError
 from foldipole_physics.records import (
     Antenna,
@@ -29,6 +27,7 @@ from foldipole_physics.records import (
     Tuning,
     Variable,
 )
+from foldipole_physics.tuning_bounds import check_tuning
 
 Quantity = float | str
 
@@ -66,6 +65,9 @@ def plan_job(data: object) -> Plan:
             f"needs a solve at every frequency, so it takes at most {limits.MAX_PATTERN_POINTS:,}",
         )
     middle = units.tidy(frequencies[0] / 2 + frequencies[-1] / 2)
+    tuning = None
+    if request.tune:
+        tuning = _tuning(request.tune, ruler, design_frequency or middle, reference)
     problem = Problem(
         model=Model(
             antenna=to_antenna(request.antenna, ruler),
@@ -77,7 +79,7 @@ def plan_job(data: object) -> Plan:
         pattern=request.pattern,
         adaptive=request.solver.sweep == "adaptive",
         compare=request.compare,
-        tuning=request.tune and _tuning(request.tune, ruler, design_frequency or middle, reference),
+        tuning=tuning,
     )
     check_problem(problem)
     if problem.tuning:
@@ -151,7 +153,7 @@ def to_antenna(request: AntennaRequest, ruler: Ruler) -> Antenna:
         line_permittivity=units.parse_ratio(request.line_permittivity),
         medium_permittivity=units.parse_ratio(request.medium_permittivity),
         short_distance=None if isclose(straps, length) else straps,
-        ground=request.ground and _ground(request.ground, ruler),
+        ground=_ground(request.ground, ruler) if request.ground else None,
     )
 
 

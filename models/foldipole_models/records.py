@@ -8,8 +8,6 @@ from typing import Any, Final, TypedDict, cast
 
 import numpy as np
 import orjson
-from foldipole_physics.mesh import fed_segments
-from foldipole_physics.version import ENGINE, MODEL_VERSION
 
 from foldipole_models.documents import (
     AntennaDocument,
@@ -19,8 +17,10 @@ from foldipole_models.documents import (
     TuningDocument,
 )
 from foldipole_models.keys import geometry_key
+from foldipole_physics.mesh import fed_segments
 from foldipole_physics.records import Antenna, Ground, Method
 from foldipole_physics.solution import Analysis, Complexes, Pattern, Reals, Samples, Solution
+from foldipole_physics.version import ENGINE, MODEL_VERSION
 
 RECORD_FORMAT: Final = 1
 MODE_COLUMNS = ("z_line", "z_antenna", "z_in_approx", "y_line", "y_antenna", "i_line", "i_antenna")
@@ -92,14 +92,18 @@ def complexes(column: Column) -> Complexes:
 
 def samples_of(record: Record, rows: list[int], frequencies: Reals, *, pattern: bool) -> Samples:
     """NEC's part of some of a record's points, as samples at `frequencies`."""
-    columns = record["columns"]
-    interpolated = np.array(record["interpolated"])[rows]
+
+    def picked(name: str, width: int = 1) -> Reals:
+        column = record["columns"][name]
+        return np.array([column[width * r : width * (r + 1)] for r in rows], dtype=float).ravel()
+
+    interpolated = np.array([record["interpolated"][row] for row in rows])
     stored_patterns = record["patterns"] if pattern else None
     return Samples(
         frequencies=frequencies,
-        admittance=complexes(columns["nec_admittance"])[rows],
-        loss_conductance=np.array(columns["nec_loss_conductance"], dtype=float)[rows],
-        average_gain=np.array(columns["nec_average_gain"], dtype=float)[rows],
+        admittance=picked("nec_admittance", 2).view(complex),
+        loss_conductance=picked("nec_loss_conductance"),
+        average_gain=picked("nec_average_gain"),
         interpolated=interpolated,
         patterns=tuple(Pattern(**stored_patterns[r]) for r in rows) if stored_patterns else None,
         error_bound=record["head"]["solver"]["error_bound"] if interpolated.any() else 0.0,

@@ -6,7 +6,6 @@ from math import isfinite
 from typing import Any, Literal, cast
 
 import numpy as np
-from foldipole_physics.version import ENGINE, MODEL_VERSION
 
 from foldipole_models.documents import (
     BandwidthDocument,
@@ -23,6 +22,7 @@ from foldipole_models.records import MODE_COLUMNS, Column, ComparisonRecord, Rec
 from foldipole_physics import match
 from foldipole_physics.band import summarise_band
 from foldipole_physics.solution import Reals
+from foldipole_physics.version import ENGINE, MODEL_VERSION
 
 
 def render_result(record: Record, view: View) -> ResultDocument:
@@ -30,6 +30,7 @@ def render_result(record: Record, view: View) -> ResultDocument:
     rows: Sequence[int] = view.order or range(len(record["frequencies"]))
     errors = record["columns"]["model_error"]
     outdated = _outdated_notice(head["solver"])
+    comparison = [_comparison(record, one, rows, reference) for one in record["comparison"] or ()]
     return {
         **head,
         "warnings": head["warnings"] + outdated,
@@ -39,8 +40,7 @@ def render_result(record: Record, view: View) -> ResultDocument:
         "point_count": len(rows),
         "points": _points(record, rows, reference),
         "sweep": _sweep(record, reference) if len(record["frequencies"]) > 1 else None,
-        "comparison": record["comparison"]
-        and [_comparison(record, compared, rows, reference) for compared in record["comparison"]],
+        "comparison": comparison or None,
     }
 
 

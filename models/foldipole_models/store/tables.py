@@ -1,0 +1,163 @@
+"""The schema. A change here needs a migration; a test compares the two.
+
+Times are seconds since the epoch.
+"""
+
+from sqlalchemy import (
+    BigInteger,
+    Boolean,
+    Column,
+    Double,
+    ForeignKey,
+    Index,
+    Integer,
+    LargeBinary,
+    MetaData,
+    String,
+    Table,
+    Text,
+    text,
+)
+
+metadata = MetaData(
+    naming_convention={
+        "pk": "pk_%(table_name)s",
+        "uq": "uq_%(table_name)s_%(column_0_N_name)s",
+        "fk": "fk_%(table_name)s_%(column_0_name)s",
+    }
+)
+
+# SQLite numbers rows by itself only for a key that is declared INTEGER, which has 64 bits there.
+RowId = BigInteger().with_variant(Integer(), "sqlite")
+Digest = String(32)
+
+
+def _partial_index(name: str, *columns: str, where: str) -> Index:
+    return Index(name, *columns, sqlite_where=text(where), postgresql_where=text(where))
+
+
+users = Table(
+    "users",
+    metadata,
+    Column("id", RowId, primary_key=True),
+    Column("name", String(64), nullable=False, unique=True),
+    Column("key_hash", String(64), unique=True),  # null once revoked
+    Column("admin", Boolean, nullable=False),
+    Column("created_at", Double, nullable=False),
+    Column("served_at", Double, nullable=False),  # when a worker last took their work
+)
+
+results = Table(
+    "results",
+    metadata,
+    Column("id", RowId, primary_key=True),
+    Column("key", Digest, nullable=False, unique=True),
+    Column("geometry_key", Digest, nullable=False),
+    Column("method", String(16), nullable=False),
+    Column("length", Double, nullable=False),
+    Column("spacing", Double, nullable=False),
+    Column("radius", Double, nullable=False),
+    Column("elements", Integer, nullable=False),
+    Column("is_sweep", Boolean, nullable=False),
+    Column("frequency_min", Double, nullable=False),
+    Column("frequency_max", Double, nullable=False),
+    Column("has_pattern", Boolean, nullable=False),
+    Column("weight", Integer, nullable=False),
+    Column("solve_seconds", Double),  # null when it was derived from another result
+    Column("created_at", Double, nullable=False),
+    # These find the NEC solves that can answer other requests; null for a derived result.
+    Column("shape_key", Digest),
+    Column("size_min", Double),
+    Column("size_max", Double),
+    Column("sizes", LargeBinary),
+    Column("record", LargeBinary, nullable=False),
+    Index("ix_results_geometry_key", "geometry_key", "id"),
+    Index("ix_results_shape", "shape_key", "size_min", "size_max"),
+    # Any subset of the three dimensions leads one of these.
+    Index("ix_results_length", "length", "spacing", "radius", "id"),
+    Index("ix_results_spacing", "spacing", "radius", "length", "id"),
+    Index("ix_results_radius", "radius", "length", "spacing", "id"),
+    Index("ix_results_frequency", "is_sweep", "frequency_max", "id"),
+)
+
+batches = Table(
+    "batches",
+    metadata,
+    Column("id", RowId, primary_key=True),
+    Column("public_id", Digest, nullable=False, unique=True),
+    Column("user_id", RowId, ForeignKey("users.id"), nullable=False),
+    Column("label", Text),
+    Column("created_at", Double, nullable=False),
+    Index("ix_batches_user", "user_id", "id"),
+)
+
+jobs = Table(
+    "jobs",
+    metadata,
+    Column("id", RowId, primary_key=True),
+    Column("public_id", Digest, nullable=False, unique=True),
+    Column("user_id", RowId, ForeignKey("users.id"), nullable=False),
+    Column("batch_id", RowId, ForeignKey("batches.id")),
+    Column("batch_index", Integer),
+    Column("status", String(16), nullable=False),
+    Column("cached", Boolean, nullable=False),
+    Column("result_key", Digest, nullable=False),  # names its solve, and later its result
+    Column("cost", Double, nullable=False),
+    Column("weight", Integer, nullable=False),
+    Column("reference_impedance", Double, nullable=False),
+    Column("created_at", Double, nullable=False),
+    Column("started_at", Double),
+    Column("finished_at", Double),  # null exactly while the job is queued or running
+    Column("error_code", String(64)),
+    Column("error_message", Text),
+    Column("label", Text),
+    Column("point_order", Text),
+    Column("request", Text, nullable=False),
+    Index("ix_jobs_user", "user_id", "id"),
+    Index("ix_jobs_batch", "batch_id", "batch_index"),
+    _partial_index("ix_jobs_pending_key", "result_key", where="finished_at IS NULL"),
+    _partial_index(
+        "ix_jobs_pending_user", "user_id", "finished_at", "cost", where="finished_at IS NULL"
+    ),
+)
+
+# The queue: one row for each distinct problem that jobs are waiting for.
+solves = Table(
+    "solves",
+    metadata,
+    Column("id", RowId, primary_key=True),
+    Column("key", Digest, nullable=False, unique=True),
+    Column("user_id", RowId, ForeignKey("users.id"), nullable=False),  # whose turn it takes
+    Column("priority", Integer, nullable=False),
+    Column("cost", Double, nullable=False),
+    Column("attempts", Integer, nullable=False),
+    Column("claim", Digest),  # shared by the group that one process holds; null while queued
+    Column("worker_id", Digest),
+    Column("pid", Integer),
+    Column("claimed_at", Double),
+    Column("problem", LargeBinary, nullable=False),
+    _partial_index("ix_solves_queued", "user_id", "priority", "id", where="claim IS NULL"),
+    _partial_index("ix_solves_claim", "claim", where="claim IS NOT NULL"),
+)
+
+# A worker's heartbeat is the lease on everything that its processes have claimed.
+workers = Table(
+    "workers",
+    metadata,
+    Column("id", Digest, primary_key=True),
+    Column("host", Text, nullable=False),
+    Column("processes", Integer, nullable=False),
+    Column("draining", Boolean, nullable=False),
+    Column("lease_until", Double, nullable=False),  # by the database's clock
+)
+
+# What each Idempotency-Key was used for.
+receipts = Table(
+    "receipts",
+    metadata,
+    Column("user_id", RowId, ForeignKey("users.id"), primary_key=True),
+    Column("key_hash", String(64), primary_key=True),
+    Column("request_hash", String(64), nullable=False),
+    Column("public_id", Digest, nullable=False),
+    Column("created_at", Double, nullable=False),
+)
