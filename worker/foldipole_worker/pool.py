@@ -1,0 +1,68 @@
+"""The Celery prefork worker, run by the warden as `python -m foldipole_worker.pool WORKER_ID`.
+
+Its main process never opens the database, because a SQLite connection must not cross a fork.
+"""
+
+import gc
+import logging
+import os
+import sys
+from functools import cache
+
+from celery import signals
+
+from foldipole_models.broker import WORK_TASK, Broker, celery_app
+from foldipole_models.logs import configure_logging
+from foldipole_models.settings import load_settings
+from foldipole_models.store.database import Database
+from foldipole_physics.solve import warm_up
+from foldipole_worker.solver import Solver
+
+RESERVE_PROCESSES = 1
+
+log = logging.getLogger("foldipole_worker.pool")
+
+
+def run_pool(worker_id: str) -> None:
+    settings = load_settings()
+    broker_url = settings.required_broker_url()
+    configure_logging(settings.log_level)
+    app = celery_app(broker_url)
+
+    @cache
+    def solver() -> Solver:
+        # A result lost to a power cut is solved again, so its commit need not wait for the disk.
+        database = Database.from_settings(settings, survives_power_loss=False)
+        return Solver(database, Broker(broker_url), worker_id)
+
+    @app.task(name=WORK_TASK)
+    def work() -> None:
+        try:
+            solver().work()
+        except Exception:
+            # The warden requeues what a dead process held; a live one would keep it.
+            log.exception("worker_process_failed")
+            os._exit(1)
+
+    @signals.setup_logging.connect(weak=False)
+    def keep_our_logging(**_: object) -> None:
+        """Celery leaves logging alone when this signal has a receiver."""
+
+    warm_up()
+    gc.freeze()
+    app.worker_main(
+        [
+            "--quiet",
+            "worker",
+            "--pool=prefork",
+            f"--concurrency={settings.worker_processes + RESERVE_PROCESSES}",
+            f"--hostname={worker_id}@%h",
+            "--without-gossip",
+            "--without-mingle",
+            "--without-heartbeat",
+        ]
+    )
+
+
+if __name__ == "__main__":
+    run_pool(sys.argv[1])

@@ -1,0 +1,76 @@
+"""What a worker process does when the bell rings: claim, solve, store, until nothing is left."""
+
+import logging
+import os
+import time
+from collections.abc import Callable
+from typing import TypeVar
+
+from foldipole_models.broker import Broker
+from foldipole_models.documents import Notice
+from foldipole_models.store import queue
+from foldipole_models.store.cache import ResultRow, result_row
+from foldipole_models.store.database import Database
+from foldipole_models.store.errors import StorageUnavailableError
+from foldipole_physics.errors import InputError, SolveError
+from foldipole_physics.solve import solve
+
+T = TypeVar("T")
+
+_RETRY_SECONDS = 0.5
+
+log = logging.getLogger(__name__)
+
+
+class Solver:
+    def __init__(self, database: Database, broker: Broker, worker_id: str) -> None:
+        self._database = database
+        self._broker = broker
+        self._worker_id = worker_id
+
+    def work(self) -> None:
+        while claim := _patiently(self._claim):
+            if claim.needs_help:
+                self._broker.ring()
+            self._solve_group(claim)
+            if not _patiently(lambda: queue.has_queued(self._database)):
+                return
+
+    def _claim(self) -> queue.Claim | None:
+        return queue.claim_group(self._database, self._worker_id, os.getpid())
+
+    def _solve_group(self, claim: queue.Claim) -> None:
+        solved: list[ResultRow] = []
+        failed: dict[str, Notice] = {}
+        for key, problem in claim.problems.items():
+            started = time.perf_counter()
+            try:
+                solution = solve(queue.decode_problem(problem))
+                solved.append(result_row(key, solution, time.perf_counter() - started))
+            except SolveError as error:
+                failed[key] = Notice(code=error.code, message=error.message)
+            except InputError as error:
+                failed[key] = Notice(code="invalid_input", message=str(error))
+            except Exception:
+                log.exception("solve_raised", extra={"result_id": key})
+                message = f"The solver has a fault. The service's log has it under {key}."
+                failed[key] = Notice(code="internal_error", message=message)
+        ended = _patiently(lambda: queue.finish_group(self._database, claim.token, solved, failed))
+        self._broker.announce(ended.jobs + ended.batches)
+        log.info(
+            "group_finished",
+            extra={"solves": len(claim.problems), "failed": len(failed), "job_ids": ended.jobs},
+        )
+
+
+def _patiently(action: Callable[[], T]) -> T:
+    """Outlast a database outage, keeping whatever has been solved."""
+    complained = False
+    while True:
+        try:
+            return action()
+        except StorageUnavailableError as error:
+            if not complained:
+                log.warning("database_unavailable", extra={"cause": str(error)})
+                complained = True
+            time.sleep(_RETRY_SECONDS)

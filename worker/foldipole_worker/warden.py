@@ -1,0 +1,188 @@
+"""The process behind `foldipole worker`: it runs the Celery pool and recovers lost work.
+
+PyNEC holds the GIL for a whole solve, so a solving process can neither renew a lease nor be asked
+to stop. The warden does both from outside.
+"""
+
+import logging
+import secrets
+import socket
+import sys
+import time
+from contextlib import closing, suppress
+
+import psutil
+
+from foldipole_models.broker import Broker
+from foldipole_models.logs import configure_logging
+from foldipole_models.settings import Settings
+from foldipole_models.store import leases, queue, versions
+from foldipole_models.store.database import Database
+from foldipole_models.store.errors import StorageUnavailableError
+from foldipole_models.store.leases import Held, Loss
+from foldipole_physics.errors import FoldipoleError
+from foldipole_worker.children import Child
+from foldipole_worker.signals import StopRequests
+
+_ROUND_SECONDS = 0.5
+# A cancelled group that is about to finish anyway is not worth a new process.
+_CANCEL_GRACE_SECONDS = 0.5
+_POOL_EXIT_SECONDS = 3.0
+
+_POOL_ENVIRONMENT = {
+    # The pool is the parallelism. Threads within each solve would only compete with it.
+    "OMP_NUM_THREADS": "1",
+    "OPENBLAS_NUM_THREADS": "1",
+    # Celery's warning about root concerns pickled messages, which are not accepted here.
+    "PYTHONWARNINGS": "ignore:You're running the worker with superuser",
+}
+
+log = logging.getLogger(__name__)
+
+
+def run_worker(settings: Settings) -> None:
+    configure_logging(settings.log_level)
+    stop = StopRequests()
+    Warden(settings).run(stop)
+
+
+def check_worker(settings: Settings) -> None:
+    """For a container's health check."""
+    with closing(Database.from_settings(settings)) as database:
+        if socket.gethostname() not in leases.live_hosts(database):
+            raise FoldipoleError("no worker on this host holds a lease")
+
+
+class Warden:
+    def __init__(self, settings: Settings) -> None:
+        self._settings = settings
+        self._broker = Broker(settings.required_broker_url())
+        self._database = Database.from_settings(settings, survives_power_loss=False)
+        versions.require_state(versions.read_state(self._database))
+        self._in_touch_since: float | None = None
+        self._start_pool()
+
+    def run(self, stop: StopRequests) -> None:
+        try:
+            while not stop.count:
+                if not self._pool.is_running():
+                    log.error("pool_died", extra={"worker_id": self._id})
+                    self._retire(Loss.CRASHED)
+                    self._start_pool()
+                if self._pool_is_ready():
+                    self._round(draining=False)
+                stop.sleep(_ROUND_SECONDS if self._pool_has_forked else 0.1)
+            self._drain(stop)
+        finally:
+            self._retire(Loss.SHUT_DOWN)
+
+    def _start_pool(self) -> None:
+        self._id = secrets.token_hex(16)
+        command = [sys.executable, "-P", "-m", "foldipole_worker.pool", self._id]
+        processes = {"FOLDIPOLE_WORKER_PROCESSES": str(self._settings.worker_processes)}
+        self._pool = Child(command, _POOL_ENVIRONMENT | processes, quiet=True)
+        self._pool_has_forked = False
+        log.info("worker_started", extra={"worker_id": self._id})
+
+    def _pool_is_ready(self) -> bool:
+        """A lease tells /readyz that work will be done, so it waits for the pool's processes."""
+        if not self._pool_has_forked:
+            children = psutil.Process(self._pool.pid).children()
+            self._pool_has_forked = len(children) >= self._settings.worker_processes
+        return self._pool_has_forked
+
+    def _drain(self, stop: StopRequests) -> None:
+        """Take no new work, and let what is running finish unless it takes too long."""
+        deadline = time.monotonic() + self._settings.drain_seconds
+        while self._round(draining=True) != 0 and stop.count < 2 and time.monotonic() < deadline:
+            stop.sleep(0.1)
+        if stop.count < 2 and time.monotonic() < deadline:
+            self._pool.ask_to_stop()
+            deadline = time.monotonic() + _POOL_EXIT_SECONDS
+            while self._pool.is_running() and stop.count < 2 and time.monotonic() < deadline:
+                stop.sleep(0.05)
+
+    def _retire(self, loss: Loss) -> None:
+        self._pool.kill()
+        # If the database is away, the lease lapses and another warden does this.
+        with suppress(StorageUnavailableError):
+            self._announce(leases.retire(self._database, self._id, loss))
+        log.info("worker_stopped", extra={"worker_id": self._id})
+
+    def _round(self, *, draining: bool) -> int | None:
+        """Renew, police and ring. Returns how many claims the pool holds, if that is known."""
+        settings = self._settings
+        try:
+            leases.renew_lease(
+                self._database,
+                self._id,
+                processes=settings.worker_processes,
+                seconds=settings.lease_seconds,
+                draining=draining,
+            )
+            busy = self._police()
+            self._reclaim_from_others()
+            idle = settings.worker_processes - busy
+            if not draining and queue.has_queued(self._database, quick_only=idle <= 0):
+                self._broker.ring_unless_rung(max(idle, 1))
+        except StorageUnavailableError as error:
+            if self._in_touch_since is not None:
+                log.warning("database_unavailable", extra={"cause": str(error)})
+            self._in_touch_since = None
+            return None
+        return busy
+
+    def _police(self) -> int:
+        """Release what dead processes held, and kill those that overrun or are not wanted."""
+        ended, busy = queue.Ended(), 0
+        # Under the write lock a process cannot move on to another group before it is killed.
+        with self._database.write() as connection:
+            for held in leases.held_claims(connection):
+                if held.worker_id != self._id:
+                    continue
+                process = self._pool_process(held.pid)
+                loss = self._verdict(held) if process else Loss.CRASHED
+                if loss is None:
+                    busy += 1
+                    continue
+                if process:
+                    with suppress(psutil.NoSuchProcess):
+                        process.kill()
+                ended += leases.release(connection, held.token, loss)
+                log.warning("claim_released", extra={"cause": loss.value, "solver_pid": held.pid})
+        self._announce(ended)
+        return busy
+
+    def _verdict(self, held: Held) -> Loss | None:
+        age = time.time() - held.claimed_at
+        if not held.wanted and age > _CANCEL_GRACE_SECONDS:
+            return Loss.CANCELLED
+        # After an outage, a process may only have been waiting to store its result.
+        if age > self._settings.solve_time_limit and self._has_been_in_touch():
+            return Loss.OVERRAN
+        return None
+
+    def _reclaim_from_others(self) -> None:
+        # After an outage every lease looks lapsed, so the others first get time to renew theirs.
+        if self._has_been_in_touch():
+            count, ended = leases.reclaim_lapsed(self._database)
+            if count:
+                log.warning("claims_reclaimed", extra={"claims": count})
+            self._announce(ended)
+
+    def _has_been_in_touch(self) -> bool:
+        if self._in_touch_since is None:
+            self._in_touch_since = time.monotonic()
+        return time.monotonic() - self._in_touch_since > self._settings.lease_seconds / 2
+
+    def _pool_process(self, pid: int) -> psutil.Process | None:
+        with suppress(psutil.Error):
+            process = psutil.Process(pid)
+            if process.ppid() == self._pool.pid and process.status() != psutil.STATUS_ZOMBIE:
+                return process
+        return None
+
+    def _announce(self, ended: queue.Ended) -> None:
+        if ended.jobs:
+            log.error("jobs_given_up", extra={"job_ids": ended.jobs})
+            self._broker.announce(ended.jobs + ended.batches)
