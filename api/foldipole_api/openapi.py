@@ -1,0 +1,116 @@
+"""The OpenAPI schema. Routes read their own bodies, so these are described here."""
+
+from typing import Any
+
+from fastapi import FastAPI
+from fastapi.openapi.utils import get_openapi
+from pydantic import TypeAdapter
+
+from foldipole_api.problems import PROBLEM_TYPE
+from foldipole_models.documents import ProblemDocument
+from foldipole_models.requests import WORKED_EXAMPLE, BatchRequest, JobRequest
+
+_REFERENCE = "#/components/schemas/{model}"
+
+_TWO_METRE_LOOP = {"length": "940 mm", "spacing": "40 mm", "diameter": "6 mm"}
+_JOB_EXAMPLES = {
+    "The worked example": WORKED_EXAMPLE,
+    "A Yagi-Uda with its pattern": {
+        "antenna": _TWO_METRE_LOOP
+        | {
+            "elements": [
+                {"position": "-400 mm", "length": "1020 mm", "diameter": "6 mm"},
+                {"position": "350 mm", "length": "915 mm", "diameter": "6 mm"},
+            ]
+        },
+        "frequency": "145 MHz",
+        "reference_impedance": 200,
+        "method": "corrected",
+        "pattern": True,
+    },
+    "A sweep, tuned to resonance": {
+        "antenna": _TWO_METRE_LOOP,
+        "frequency": {"start": "130 MHz", "stop": "160 MHz", "points": 31},
+        "method": "corrected",
+        "tune": {"vary": ["length"], "goal": "resonance"},
+    },
+}
+_BATCH_EXAMPLES = {
+    "Listed": {"jobs": list(_JOB_EXAMPLES.values())},
+    "A grid": {
+        "base": {"antenna": _TWO_METRE_LOOP, "frequency": "145 MHz"},
+        "grid": {
+            "antenna.length": {"start": "900 mm", "stop": "980 mm", "points": 5},
+            "antenna.spacing": ["20 mm", "40 mm"],
+        },
+    },
+}
+
+_PROBLEMS = {
+    "401": "The key is missing, wrong or revoked.",
+    "403": "This is for admins.",
+    "404": "There is no such thing, or it is another user's.",
+    "408": "The body did not arrive in time.",
+    "409": "The Idempotency-Key was used for another request, or the job has no result.",
+    "413": "The body is too large.",
+    "422": "The input is bad. `errors` names each field and cause.",
+    "429": "The user is past a limit. See `Retry-After`.",
+    "503": "The database is unavailable. See `Retry-After`.",
+}
+
+
+def _json_body(model: str, examples: dict[str, Any]) -> dict[str, Any]:
+    content = {
+        "schema": {"$ref": _REFERENCE.format(model=model)},
+        "examples": {name: {"value": value} for name, value in examples.items()},
+    }
+    return {"requestBody": {"required": True, "content": {"application/json": content}}}
+
+
+JOB_BODY = _json_body("JobRequest", _JOB_EXAMPLES)
+BATCH_BODY = _json_body("BatchRequest", _BATCH_EXAMPLES)
+FILE_BODY = {
+    "requestBody": {
+        "required": True,
+        "content": {"application/octet-stream": {"schema": {"type": "string", "format": "binary"}}},
+    }
+}
+
+
+def describe(app: FastAPI) -> dict[str, Any]:
+    schema = get_openapi(
+        title=app.title, version=app.version, description=app.description, routes=app.routes
+    )
+    components = schema["components"]["schemas"]
+    for name in ("HTTPValidationError", "ValidationError"):
+        components.pop(name, None)
+    for model in (JobRequest, BatchRequest, ProblemDocument):
+        described = TypeAdapter(model).json_schema(ref_template=_REFERENCE)
+        components |= described.pop("$defs") | {model.__name__: described}
+    components["BatchRequest"]["properties"]["jobs"]["anyOf"][0]["items"] = {
+        "$ref": _REFERENCE.format(model="JobRequest")
+    }
+    problem = {PROBLEM_TYPE: {"schema": {"$ref": _REFERENCE.format(model="ProblemDocument")}}}
+    for path, operations in schema["paths"].items():
+        for operation in operations.values():
+            for status in _statuses(path, operation):
+                operation["responses"][status] = {
+                    "description": _PROBLEMS[status],
+                    "content": problem,
+                }
+    return schema
+
+
+def _statuses(path: str, operation: dict[str, Any]) -> list[str]:
+    """The problems that an operation can answer with."""
+    if "security" not in operation:
+        return []
+    parameters = {parameter["name"] for parameter in operation.get("parameters", ())}
+    applies = {
+        "403": path == "/metrics",
+        "404": "{" in path or path.endswith("/lookup"),
+        "408": "requestBody" in operation,
+        "409": "Idempotency-Key" in parameters or path == "/v1/jobs/{id}/export",
+        "413": "requestBody" in operation,
+    }
+    return [status for status in _PROBLEMS if applies.get(status, True)]

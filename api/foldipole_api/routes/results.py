@@ -1,0 +1,78 @@
+"""The lab's shared results. Nothing here starts a solve."""
+
+from typing import Annotated
+
+from fastapi import APIRouter, Query, Request, Response
+from typing_extensions import TypedDict
+
+from foldipole_api.bodies import read_body
+from foldipole_api.callers import Caller, SignedIn, checked_id
+from foldipole_api.openapi import JOB_BODY
+from foldipole_models.derivation import Step, derive
+from foldipole_models.documents import FoundResult, ResultDocument, ResultPage
+from foldipole_models.limits import MAX_JOB_BYTES
+from foldipole_models.parsing import load_json
+from foldipole_models.plans import View, plan_job
+from foldipole_models.queries import SearchQuery, StepsQuery, ViewQuery
+from foldipole_models.rendering import render_brief, render_result
+from foldipole_models.store import cache
+from foldipole_models.store.search import Found, search_results
+from foldipole_models.units import parse_frequency
+
+router = APIRouter(prefix="/v1/results", tags=["results"])
+
+
+class Derivation(TypedDict):
+    items: list[Step]
+
+
+@router.post("/lookup", response_model=ResultDocument, openapi_extra=JOB_BODY)
+async def look_up_result(request: Request, caller: SignedIn) -> Response:
+    """The stored result for a job request, or 404."""
+    body = await read_body(request, MAX_JOB_BYTES)
+
+    def look_up() -> ResultDocument:
+        plan = plan_job(load_json(body))
+        return render_result(cache.look_up(caller.database, plan.problem), plan.view)
+
+    return await caller.reply(look_up)
+
+
+@router.get("", response_model=ResultPage)
+async def search(caller: SignedIn, query: Annotated[SearchQuery, Query()]) -> Response:
+    """By any of the dimensions, exactly or by ranges, or with `near` the nearest first."""
+    frequency = parse_frequency(query.frequency) if query.frequency else None
+
+    def item(found: Found) -> FoundResult:
+        if query.brief:
+            result = render_brief(found.record, query.view, frequency)
+        else:
+            result = render_result(found.record, query.view)
+        return {**result, "distance": found.distance, "exact": not found.distance}
+
+    def page() -> ResultPage:
+        found = search_results(caller.database, query.to_search(), query.limit, query.cursor)
+        return {"items": [item(one) for one in found.items], "next": found.next}
+
+    return await caller.reply(page)
+
+
+@router.get("/{id}", response_model=ResultDocument)
+async def get_result(caller: SignedIn, id: str, query: Annotated[ViewQuery, Query()]) -> Response:
+    return await caller.reply(lambda: stored_result(caller, id, query.view))
+
+
+@router.get("/{id}/steps", response_model=Derivation)
+async def get_steps(caller: SignedIn, id: str, query: Annotated[StepsQuery, Query()]) -> Response:
+    """The derivation of one point, line by line, with the numbers filled in."""
+
+    def steps() -> Derivation:
+        record = cache.get_record(caller.database, checked_id(id, "result"))
+        frequency = parse_frequency(query.frequency) if query.frequency else None
+        return {"items": derive(render_brief(record, query.view, frequency))}
+
+    return await caller.reply(steps)
+
+
+def stored_result(caller: Caller, id: str, view: View) -> ResultDocument:
+    return render_result(cache.get_record(caller.database, checked_id(id, "result")), view)

@@ -1,0 +1,83 @@
+"""What the routes of one API process share."""
+
+import asyncio
+import logging
+from collections import Counter, defaultdict
+from collections.abc import AsyncIterator, Callable
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import asynccontextmanager, suppress
+from typing import TypeVar
+
+from foldipole_api.allowances import Allowance
+from foldipole_api.waiting import Waiters
+from foldipole_models.broker import Broker
+from foldipole_models.settings import Settings
+from foldipole_models.store import submissions, users, versions
+from foldipole_models.store.database import Database
+from foldipole_models.store.queue import Ended
+
+T = TypeVar("T")
+
+_THREADS = 20
+
+log = logging.getLogger(__name__)
+
+
+class Service:
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+        self.database = Database.from_settings(settings)
+        self.broker = Broker(settings.required_broker_url())
+        self.waiters = Waiters()
+        self.allowances: defaultdict[int, Allowance] = defaultdict(
+            lambda: Allowance(settings.requests_per_second, settings.request_burst)
+        )
+        self.accepted: Counter[str] = Counter()
+        self._schema_checked = False
+        self._threads = ThreadPoolExecutor(_THREADS, thread_name_prefix="store")
+        # The broker has its own thread, so that no request ever waits for it.
+        self._signals = ThreadPoolExecutor(1, thread_name_prefix="broker")
+
+    @asynccontextmanager
+    async def running(self) -> AsyncIterator[None]:
+        self._signals.submit(self.broker.ring)
+        listener = asyncio.create_task(self.waiters.listen(self.broker.url))
+        yield
+        listener.cancel()
+        with suppress(asyncio.CancelledError):
+            await listener
+        self._signals.shutdown(cancel_futures=True)
+        self._threads.shutdown()
+        self.database.close()
+
+    async def in_thread(self, work: Callable[[], T]) -> T:
+        return await asyncio.get_running_loop().run_in_executor(self._threads, work)
+
+    def authenticate(self, key: str) -> users.User | None:
+        if not self._schema_checked:
+            versions.require_state(versions.read_state(self.database))
+            self._schema_checked = True
+        return users.authenticate(self.database, key)
+
+    def submit(self, submission: submissions.Submission) -> submissions.Accepted:
+        """Commit, then ring. If the ring is lost, a warden rings again."""
+        accepted = submissions.submit(self.database, submission, self.settings)
+        if accepted.new_solves:
+            self._signals.submit(self.broker.ring)
+        self.accepted.update(cached=accepted.cached, solved=accepted.new_solves)
+        log.info(
+            "accepted" if accepted.jobs else "repeated",
+            extra={
+                "batch_id" if submission.is_batch else "job_id": accepted.public_id,
+                "user": submission.user.name,
+                "jobs": accepted.jobs,
+                "cached": accepted.cached,
+            },
+        )
+        return accepted
+
+    def announce_cancelled(self, ended: Ended) -> None:
+        if ended.jobs:
+            self.waiters.wake(ended.jobs + ended.batches)
+            self._signals.submit(self.broker.announce, ended.jobs + ended.batches)
+            log.info("cancelled", extra={"job_ids": ended.jobs})
