@@ -1,0 +1,1 @@
+"""Running a lab's service: what is behind `foldipole serve` and the operator commands."""
