@@ -1,0 +1,39 @@
+PYTHON ?= python3
+PORT ?= 8000
+BIN := .venv/bin
+
+.PHONY: run test lint bench chaos validation pins
+
+run: .venv/.run
+	@exec $(BIN)/foldipole serve --port $(PORT) --example
+
+test: .venv/.dev
+	$(BIN)/pytest -n 2
+
+lint: .venv/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+bench: .venv/.dev
+	$(BIN)/python -m benchmarks $(ONLY)
+
+chaos: .venv/.dev
+	$(BIN)/pytest -s tests/acceptance/chaos.py
+
+validation: .venv/.dev
+	$(BIN)/python validation/report.py
+
+pins: .venv/.dev
+	$(BIN)/uv pip compile $(PIN_FLAGS) pyproject.toml --extra dev -o requirements/dev.txt
+	$(BIN)/uv pip compile $(PIN_FLAGS) pyproject.toml -c requirements/dev.txt -o requirements/run.txt
+
+PIN_FLAGS := --quiet --universal --python-version 3.11 --no-header --no-annotate
+
+$(BIN)/pip:
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Foldipole needs Python 3.11 or later: make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+
+.venv/.%: requirements/%.txt pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --quiet --disable-pip-version-check -r $< -e .
+	@touch $@
