@@ -17,7 +17,7 @@ from foldipole_physics.solution import Complexes, Reals
 from foldipole_physics.tuning_bounds import Span, Values
 from foldipole_physics.tuning_trials import Finding, Trials, with_value
 
-MATCHED_VSWR = 1.5
+_MATCHED_VSWR = 1.5
 # How far each logarithm moves in one step of a scan. The length acts far more sharply.
 _STRIDE = {"length": 0.06, "spacing": 0.6, "other_radius": 0.6}
 _MOST_SCAN_POINTS = 100
@@ -53,9 +53,9 @@ def _finding(trials: Trials, reference: float, worst_vswr: float, values: Values
     which = "VSWR" if len(trials.problem.frequencies) == 1 else "worst VSWR over the band"
     summary = f"The {which} is {worst_vswr:.4g} against {reference:.6g} Ω"
     limits = trials.limits(values)
-    if worst_vswr <= MATCHED_VSWR:
+    if worst_vswr <= _MATCHED_VSWR:
         return Finding(values, True, " ".join([f"{summary}.", *limits]))
-    summary += f" at best, above the {MATCHED_VSWR} that counts as a match."
+    summary += f" at best, above the {_MATCHED_VSWR} that counts as a match."
     advice = limits or [
         "No bound is in the way: vary another dimension, or change the reference impedance, "
         "the band or the rest of the antenna."

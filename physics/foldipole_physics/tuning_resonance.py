@@ -4,32 +4,34 @@ As the loop grows, its reactance falls through an antiresonance, rises through t
 we want, and falls through another antiresonance. So only a rising zero counts.
 """
 
-import itertools
 import math
-from collections.abc import Iterator
+from itertools import chain, pairwise
 
 from scipy.optimize import brentq
 
+from foldipole_physics.constants import SPEED_OF_LIGHT
+from foldipole_physics.modes import line_index
 from foldipole_physics.tuning_bounds import LENGTH_RANGE
 from foldipole_physics.tuning_trials import Finding, Trials
 
-RESONANT_REACTANCE = 1e-3  # as a share of the resistance
+_RESONANT_REACTANCE = 1e-3  # as a share of the resistance
 _USUAL_LENGTH = 0.47  # wavelengths
 _STEP = 0.0125  # wavelengths
+_USUAL_SPREAD = 0.2  # relative; the antiresonances lie further out
 # The stubs short the feed where the line is a wavelength long. The reactance rises through zero
 # there too, but nothing radiates.
-_SHORTED_RESISTANCE = 0.02  # as a share of the resistance one step away
+_LONGEST_LINE = 0.9  # wavelengths on the line
 
 
 def find_resonance(trials: Trials) -> Finding:
     lengths = _lengths(trials)
-    for shorter, longer in _brackets(trials, lengths):
-        length = _zero_between(trials, shorter, longer)
-        z_in = _impedance(trials, length)
-        around = max(_impedance(trials, shorter).real, _impedance(trials, longer).real)
-        if z_in.real > _SHORTED_RESISTANCE * around:
-            return _at_crossing(length, z_in)
-    return _nearest_miss(trials, lengths)
+    usual = _USUAL_LENGTH * trials.wavelength
+    likeliest_first = sorted(pairwise(lengths), key=lambda pair: abs(sum(pair) / 2 - usual))
+    for shorter, longer in likeliest_first:
+        if _impedance(trials, shorter).imag <= 0 <= _impedance(trials, longer).imag:
+            length = _zero_between(trials, shorter, longer)
+            return _at_crossing(length, _impedance(trials, length))
+    return _nearest_miss(trials, lengths, usual)
 
 
 def _impedance(trials: Trials, length: float) -> complex:
@@ -41,20 +43,16 @@ def _impedance(trials: Trials, length: float) -> complex:
 def _lengths(trials: Trials) -> list[float]:
     """Usable lengths across the half-wave region, right up to any bound or obstacle in it."""
     low, high = (share * trials.wavelength for share in LENGTH_RANGE)
+    antenna = trials.problem.model.antenna
+    if antenna.short_distance is None:
+        line_wavelength = SPEED_OF_LIGHT / trials.tuning.frequency / line_index(antenna)
+        high = min(high, _LONGEST_LINE * line_wavelength)
+        low = min(low, high * LENGTH_RANGE[0] / LENGTH_RANGE[1])
     count = round((LENGTH_RANGE[1] - LENGTH_RANGE[0]) / _STEP)
     steps = [trials.snap((low + (high - low) * i / count,))[0] for i in range(count + 1)]
     usable = {length for length in steps if not trials.objection((length,))} or {trials.start[0]}
     ends = trials.reach((min(usable),), 0, low), trials.reach((max(usable),), 0, high)
     return sorted(usable | {trials.snap((end,))[0] for end in ends})
-
-
-def _brackets(trials: Trials, lengths: list[float]) -> Iterator[tuple[float, float]]:
-    """Neighbouring lengths between which the reactance rises through zero, likeliest first."""
-    usual = _USUAL_LENGTH * trials.wavelength
-    pairs = sorted(itertools.pairwise(lengths), key=lambda pair: abs(sum(pair) / 2 - usual))
-    for shorter, longer in pairs:
-        if _impedance(trials, shorter).imag <= 0 <= _impedance(trials, longer).imag:
-            yield shorter, longer
 
 
 def _zero_between(trials: Trials, shorter: float, longer: float) -> float:
@@ -73,7 +71,7 @@ def _zero_between(trials: Trials, shorter: float, longer: float) -> float:
 
 
 def _is_resonant(z_in: complex) -> bool:
-    return abs(z_in.imag) <= RESONANT_REACTANCE * z_in.real
+    return abs(z_in.imag) <= _RESONANT_REACTANCE * z_in.real
 
 
 def _at_crossing(length: float, z_in: complex) -> Finding:
@@ -88,30 +86,21 @@ def _at_crossing(length: float, z_in: complex) -> Finding:
     )
 
 
-def _nearest_miss(trials: Trials, lengths: list[float]) -> Finding:
-    solved = {length: _impedance(trials, length) for length in lengths}
-    solved = {length: z_in for length, z_in in solved.items() if not math.isnan(z_in.imag)}
+def _nearest_miss(trials: Trials, lengths: list[float], usual: float) -> Finding:
+    reactance = {length: _impedance(trials, length).imag for length in lengths}
+    solved = [length for length in lengths if not math.isnan(reactance[length])]
     if not solved:
         raise trials.failure()
-    # Off the rising stretch a small reactance belongs to an antiresonance, which is no help.
-    rising = [
-        length
-        for pair in itertools.pairwise(solved)
-        if solved[pair[0]].imag < solved[pair[1]].imag < 0
-        or 0 < solved[pair[0]].imag < solved[pair[1]].imag
-        for length in pair
-    ]
-    usual = _USUAL_LENGTH * trials.wavelength
+    # Elsewhere a small reactance belongs to an antiresonance, which is no help.
+    near = [length for length in solved if abs(length / usual - 1) < _USUAL_SPREAD]
+    rising = [pair for pair in pairwise(near) if reactance[pair[0]] < reactance[pair[1]]]
     nearest = min(solved, key=lambda length: abs(length - usual))
-    if not min(solved) < usual < max(solved):
-        rising = [nearest]
-    length = min(rising or [nearest], key=lambda length: abs(solved[length].imag))
-    z_in = solved[length]
-    if _is_resonant(z_in) and abs(length / usual - 1) < 0.15:
-        return _at_crossing(length, z_in)
+    best = min(chain(*rising), key=lambda length: abs(reactance[length]), default=nearest)
+    z_in = _impedance(trials, best)
+    if best in near and _is_resonant(z_in):
+        return _at_crossing(best, z_in)
     summary = (
-        f"No length from {min(solved):.6g} m to {max(solved):.6g} m gives the series resonance "
-        f"near the half wave. The best found, {length:.7g} m, leaves {z_in.imag:+.4g} Ω of "
-        "reactance."
+        "No length within the bounds gives the series resonance near the half wave. "
+        f"The best found, {best:.7g} m, leaves {z_in.imag:+.4g} Ω of reactance."
     )
-    return Finding((length,), False, " ".join([summary, *trials.limits((length,))]))
+    return Finding((best,), False, " ".join([summary, *trials.limits((best,))]))

@@ -102,15 +102,6 @@ class Trials:
                     sentences.append(f"The {name} cannot {way} further ({reason.rstrip('.')}).")
         return sentences
 
-    def _impedance(self, values: Values, frequency: float) -> complex:
-        if (values, frequency) not in self._impedances:
-            model = self.model(values)
-            self.nec_solves += 1
-            admittance = np.array([solve_sample(model, frequency).admittance])
-            z_in = input_impedance(model, np.array([frequency]), admittance)
-            self._impedances[values, frequency] = complex(z_in[0])
-        return self._impedances[values, frequency]
-
     def reach(self, values: Values, axis: int, target: float) -> float:
         """How far one of the usable `values` can move towards `target`, by the checks alone."""
         usable, refused = values[axis], self.spans[axis].clip(target)
@@ -123,6 +114,15 @@ class Trials:
             else:
                 usable = middle
         return usable
+
+    def _impedance(self, values: Values, frequency: float) -> complex:
+        if (values, frequency) not in self._impedances:
+            model = self.model(values)
+            self.nec_solves += 1
+            admittance = np.array([solve_sample(model, frequency).admittance])
+            z_in = input_impedance(model, np.array([frequency]), admittance)
+            self._impedances[values, frequency] = complex(z_in[0])
+        return self._impedances[values, frequency]
 
 
 def with_value(values: Values, axis: int, value: float) -> Values:
