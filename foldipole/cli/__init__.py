@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from foldipole.cli import operate
+from foldipole.cli import commands, operate
 from foldipole.cli.exits import ending_cleanly
 
 
@@ -16,6 +16,9 @@ class _Program(click.Group):
             if isinstance(stream, io.TextIOWrapper):
                 stream.reconfigure(errors="foldipole.spell")
         return super().main(*args, **kwargs)
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
 
     def invoke(self, ctx: click.Context) -> Any:
         with ending_cleanly():
@@ -28,5 +31,5 @@ def main() -> None:
     """The input impedance of a folded dipole, alone or driving a Yagi-Uda."""
 
 
-for _command in operate.COMMANDS:
+for _command in (*commands.COMMANDS, *operate.COMMANDS):
     main.add_command(_command)

@@ -2,10 +2,11 @@
 
 import codecs
 import sys
-import unicodedata
 from typing import TextIO
 
 import click
+
+from foldipole.tables import Table, as_lines, inert
 
 _SPELLINGS = {
     **{"Ω": "ohm", "λ": "lambda", "Γ": "Gamma", "α": "alpha", "γ": "gamma", "ε": "eps"},
@@ -14,14 +15,6 @@ _SPELLINGS = {
     **{"≈": "~", "≤": "<=", "≥": ">=", "±": "+/-", "∞": "inf", "∠": "at ", "°": " deg"},
     **{"…": "...", "→": "->", "‘": "'", "’": "'", "“": '"', "”": '"'},
 }
-_BIDIRECTIONAL_CONTROLS = frozenset("\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069")
-
-
-def inert(text: str) -> str:
-    """One line of someone's text, with control characters shown instead of obeyed."""
-    if text.isprintable():
-        return text
-    return "".join(ascii(letter)[1:-1] if _is_control(letter) else letter for letter in text)
 
 
 def spelled(text: str, stream: TextIO | None = None) -> str:
@@ -36,15 +29,26 @@ def say(*lines: str) -> None:
     sys.stdout.flush()
 
 
+def say_tables(*tables: Table) -> None:
+    say(*as_lines(tables, spelled))
+
+
+def say_json(document: object) -> None:
+    """Print JSON in plain ASCII, which every stream can carry and no terminal obeys."""
+    import json
+    import re
+
+    import orjson
+
+    text = orjson.dumps(document, option=orjson.OPT_INDENT_2 | orjson.OPT_APPEND_NEWLINE).decode()
+    sys.stdout.write(re.sub(r"[^\n -~]+", lambda match: json.dumps(match[0])[1:-1], text))
+    sys.stdout.flush()
+
+
 def tell(line: str, *, heading: str = "", colour: str | None = None) -> None:
     """Print on standard error: progress, warnings and errors."""
     prefix = click.style(f"{heading}: ", fg=colour, bold=True) if heading else ""
     click.echo(prefix + spelled(inert(line), sys.stderr), err=True)
-
-
-def _is_control(letter: str) -> bool:
-    category = unicodedata.category(letter)
-    return category in ("Cc", "Cs", "Zl", "Zp") or letter in _BIDIRECTIONAL_CONTROLS
 
 
 def _spell(error: UnicodeError) -> tuple[str, int]:

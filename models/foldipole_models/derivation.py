@@ -169,6 +169,8 @@ class _TwoModes:
         angle = self.wavenumber * length / 2
         # Near a pole or a zero of the tangent, the angle's last digits decide the answer.
         digits = _digits_to_resolve(math.sin(2 * angle) / (2 * angle))
+        if self.point["line_mode"] in ("open", "short"):
+            digits = _DIGITS
         wavelength = _real(SPEED_OF_LIGHT / self.point["frequency_hz"])
         root, root_number = "", ""
         if self.permittivity != 1:
@@ -398,8 +400,7 @@ def _step(title: str, formula: str, substitution: str, value: str) -> Step:
 
 def _digits_to_resolve(margin: float) -> int:
     """Significant digits for a number that counts by how far it is, relatively, from another."""
-    lost = -math.log10(abs(margin)) if abs(margin) > 1e-13 else 0
-    return min(_DIGITS + max(int(lost), 0), 15)
+    return _DIGITS + max(int(-math.log10(max(abs(margin), 1e-9))), 0)
 
 
 def _real(value: float | None, digits: int = _DIGITS) -> str:

@@ -1,0 +1,165 @@
+"""The commands for users. Each imports its work when it runs, which keeps `--help` quick."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from foldipole.cli import options
+from foldipole.cli.options import SectionedCommand
+
+_STATUSES = ("queued", "running", "succeeded", "failed", "cancelled")
+_limit = click.option(
+    "--limit", type=click.IntRange(min=1), default=20, metavar="N", help="At most; 20 by default."
+)
+
+
+@click.command(cls=SectionedCommand)
+@options.request
+@options.grid
+@options.output
+def analyze(**flags: Any) -> None:
+    """Compute an antenna or a batch here, with no service.
+
+    FILE is a JSON request, a CSV table or a NEC deck, or - for standard input. Flags override it.
+
+    \b
+    foldipole analyze -l 950mm -s 25mm -d 6mm -f 146MHz
+    """
+    from foldipole.cli import computing
+
+    computing.analyze(flags)
+
+
+@click.command(cls=SectionedCommand)
+@options.request
+@options.grid
+@options.output
+@options.service
+@options.submission
+@options.timeout
+def submit(**flags: Any) -> None:
+    """Have the service compute an antenna or a batch.
+
+    FILE and the flags are those of analyze.
+    """
+    from foldipole.cli import remote
+
+    remote.submit(flags)
+
+
+@click.command(cls=SectionedCommand)
+@options.request
+@options.output
+@options.service
+def lookup(**flags: Any) -> None:
+    """Show a request's stored result, without computing.
+
+    FILE and the flags are those of analyze. The exit code is 4 if there is no such result.
+    """
+    from foldipole.cli import remote
+
+    remote.lookup(flags)
+
+
+@click.command(cls=SectionedCommand)
+@click.option("-l", "--length", metavar="RANGE")
+@click.option("-s", "--spacing", metavar="RANGE")
+@click.option("-d", "--diameter", metavar="RANGE")
+@click.option("--radius", metavar="RANGE")
+@click.option("-f", "--frequency", metavar="RANGE")
+@click.option("--design-frequency", metavar="F", help="What wl refers to.")
+@click.option("-m", "--method", metavar="NAME")
+@click.option("--elements", type=int, metavar="N", help="How many parasitic elements.")
+@click.option("--near", is_flag=True, help="The closest geometries first, even if none is equal.")
+@click.option("-z", "--reference-impedance", metavar="OHMS")
+@_limit
+@options.as_json
+@options.service
+def search(**flags: Any) -> None:
+    """Find the lab's stored results by size or frequency.
+
+    A RANGE is one value, or MIN:MAX with either end optional, as in 900mm:1m.
+    """
+    from foldipole.cli import remote
+
+    remote.search(flags)
+
+
+@click.group(invoke_without_command=True)
+@options.as_json
+@options.service
+@click.pass_context
+def jobs(context: click.Context, /, **flags: Any) -> None:
+    """List, show and cancel your jobs and batches."""
+    given = {name: value for name, value in flags.items() if value}
+    if context.invoked_subcommand is None:
+        context.invoke(list_jobs, **given)
+    else:
+        context.default_map = {context.invoked_subcommand: given}
+
+
+@jobs.command("list", cls=SectionedCommand)
+@click.option("--status", type=click.Choice(_STATUSES, case_sensitive=False))
+@click.option("--batches", is_flag=True, help="List batches instead.")
+@click.option("--all", "everyone", is_flag=True, help="Everyone's, for an admin.")
+@_limit
+@options.as_json
+@options.service
+def list_jobs(**flags: Any) -> None:
+    """List jobs, newest first."""
+    from foldipole.cli import remote
+
+    remote.list_jobs(flags)
+
+
+@jobs.command(cls=SectionedCommand)
+@click.argument("id")
+@click.option("--wait", is_flag=True, help="Wait for it to end.")
+@options.output
+@options.service
+@options.timeout
+def show(id: str, **flags: Any) -> None:
+    """Show a job or a batch, with its results."""
+    from foldipole.cli import remote
+
+    remote.show(id, flags)
+
+
+@jobs.command(cls=SectionedCommand)
+@click.argument("id")
+@options.as_json
+@options.service
+def cancel(id: str, **flags: Any) -> None:
+    """Cancel a job, or the unfinished jobs of a batch."""
+    from foldipole.cli import remote
+
+    remote.cancel(id, flags)
+
+
+@click.command(cls=SectionedCommand)
+@click.argument("id")
+@click.option(
+    "--format",
+    type=click.Choice(["s1p", "csv", "nec"], case_sensitive=False),
+    help="By default, what the output's name ends in.",
+)
+@click.option(
+    "-o",
+    "--output",
+    type=click.Path(dir_okay=False, allow_dash=True, path_type=Path),
+    help="By default, standard output.",
+)
+@options.deck
+@options.service
+def export(id: str, **flags: Any) -> None:
+    """Save a result as Touchstone, CSV or a NEC deck.
+
+    ID is that of a job, of a stored result or, for CSV, of a batch.
+    """
+    from foldipole.cli import remote
+
+    remote.export(id, flags)
+
+
+COMMANDS = [analyze, submit, lookup, search, jobs, export]

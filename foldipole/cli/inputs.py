@@ -1,0 +1,169 @@
+"""FILE and the flags as a job request, or as the jobs of a batch."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from foldipole import files
+from foldipole.cli.options import Flags
+from foldipole.cli.terminal import tell
+from foldipole.errors import Fault, InputError
+from foldipole.keywords import build_request
+from foldipole_models.batches import expand_batch
+from foldipole_models.formats.imported import ImportedFile, Measurement, ReadOptions
+from foldipole_models.limits import MAX_POINTS
+from foldipole_models.parsing import validate
+from foldipole_models.requests import AntennaRequest, BatchRequest
+
+_PLAIN_FLAGS = (
+    *(name for name in AntennaRequest.model_fields if name not in ("elements", "ground")),
+    *("design_frequency", "reference_impedance", "method", "pattern", "compare", "label"),
+    *("segments", "element_segments"),
+)
+_GROUND_FLAGS = {
+    "height": "height",
+    "ground": "type",
+    "ground_permittivity": "permittivity",
+    "ground_conductivity": "conductivity",
+    "polarization": "polarization",
+}
+
+
+@dataclass(frozen=True, slots=True)
+class BatchInput:
+    """`places` says where in the file each job stands, if it came from a table."""
+
+    jobs: list[Any]
+    label: str | None = None
+    places: list[str] = field(default_factory=list)
+
+    @contextmanager
+    def naming_places(self) -> Iterator[None]:
+        """Let errors name a job's row, in place of its index."""
+        try:
+            yield
+        except InputError as error:
+            raise InputError(*map(self._placed, error.faults)) from None
+
+    def _placed(self, fault: Fault) -> Fault:
+        match = re.fullmatch(r"jobs\[(\d+)\]\.?(.*)", fault.field)
+        if match is None or not self.places:
+            return fault
+        return Fault(f"{self.places[int(match[1])]}, {match[2]}".removesuffix(", "), fault.message)
+
+
+def read_input(flags: Flags) -> dict[str, Any] | BatchInput:
+    fields = _fields(flags)
+    kind, request, places = "job", {}, []
+    if flags["file"]:
+        document = _read(flags["file"], flags)
+        kind, request, places = document["kind"], files.request_in(document), document["places"]
+    elif not fields:
+        raise InputError.at(
+            "", "Give a FILE, or --length, --spacing, --diameter and --frequency. See --help."
+        )
+    grid = dict(map(_grid_axis, flags.get("grid", ())))
+    if len(grid) < len(flags.get("grid", ())):
+        raise InputError.at("--grid", "names a field twice; list its values in one --grid")
+    label = flags["label"]
+    if kind != "batch":
+        job = _overridden(request, fields, flags)
+        if flags["measured"] and "frequency" not in job:
+            job["frequency"] = _band_of(files.read_measurement(flags["measured"]))
+        if not grid:
+            return job
+        request = {"base": job, "grid": grid}
+    elif grid:
+        raise InputError.at("--grid", "needs one antenna, but FILE is a batch already")
+    # A batch's --label names the batch, and leaves the jobs their own.
+    fields.pop("label", None)
+    batch = validate(BatchRequest, request)
+    jobs = expand_batch(batch)
+    if kind == "batch":
+        jobs = [_overridden(job, fields, flags) if isinstance(job, dict) else job for job in jobs]
+    return BatchInput(jobs, label or batch.label, places)
+
+
+def _read(path: Path, flags: Flags) -> ImportedFile:
+    options = ReadOptions(flags["encoding"], flags["decimal"], flags["unit"])
+    document = files.read_document(path, options)
+    for note in document["notes"]:
+        tell(note, heading="note", colour="cyan")
+    return document
+
+
+def _elements_in(path: Path, flags: Flags) -> list[dict[str, Any]]:
+    elements = _read(path, flags)["elements"]
+    if elements is None:
+        raise InputError.at(str(path), "needs columns for position, length and diameter")
+    return elements
+
+
+def _band_of(measurement: Measurement) -> list[float]:
+    frequencies = [frequency for frequency in measurement["frequencies_hz"] if frequency > 0]
+    return frequencies[:: 1 + len(frequencies) // MAX_POINTS]
+
+
+def _fields(flags: Flags) -> dict[str, Any]:
+    """The flags that replace a whole field, as `build_request` takes them."""
+    fields = {name: flags[name] for name in _PLAIN_FLAGS if flags[name] is not None}
+    if flags["direct"] is not None:
+        fields["sweep"] = "direct" if flags["direct"] else "adaptive"
+    if flags["sweep"] and flags["frequency"]:
+        raise InputError.at("--sweep", "replaces --frequency; did you mean --design-frequency?")
+    if flags["sweep"]:
+        fields["frequency"] = dict(zip(("start", "stop", "points"), flags["sweep"], strict=True))
+    elif listed := flags["frequency"]:
+        fields["frequency"] = listed[0] if len(listed) == 1 else list(listed)
+    elements = [
+        dict(zip(("position", "length", "diameter"), sizes, strict=True))
+        for sizes in flags["element"]
+    ]
+    if flags["elements"]:
+        elements = _elements_in(flags["elements"], flags) + elements
+    if elements:
+        fields["elements"] = elements
+    return fields
+
+
+def _overridden(request: dict[str, Any], fields: dict[str, Any], flags: Flags) -> dict[str, Any]:
+    job = build_request(request, fields)
+    antenna = job.setdefault("antenna", {})
+    ground = {name: flags[flag] for flag, name in _GROUND_FLAGS.items() if flags[flag] is not None}
+    if ground and isinstance(antenna, dict):
+        replaced = {"type"} if ground.keys() & {"permittivity", "conductivity"} else set()
+        replaced |= {"permittivity", "conductivity"} if "type" in ground else set()
+        kept = {k: v for k, v in _members(antenna.get("ground")).items() if k not in replaced}
+        antenna["ground"] = kept | ground
+    if flags["tune"] or flags["vary"] or flags["bounds"]:
+        job["tune"] = _tuning(_members(job.get("tune")), flags)
+    return job
+
+
+def _tuning(tune: dict[str, Any], flags: Flags) -> dict[str, Any]:
+    if flags["tune"]:
+        tune["goal"] = flags["tune"]
+    if flags["vary"]:
+        tune["vary"] = [name for names in flags["vary"] for name in names.split(",")]
+    for name, low, high in flags["bounds"]:
+        ends = {end: size for end, size in (("min", low), ("max", high)) if size != "-"}
+        tune["bounds"] = _members(tune.get("bounds")) | {name.replace("-", "_"): ends}
+    return tune
+
+
+def _members(value: object) -> dict[str, Any]:
+    return value if isinstance(value, dict) else {}
+
+
+def _grid_axis(text: str) -> tuple[str, Any]:
+    name, _, values = text.partition("=")
+    ends = values.split(":")
+    if not values or len(ends) not in (1, 3):
+        raise InputError.at("--grid", "must look like length=0.9m,0.95m or length=0.9m:1m:11")
+    name = name.strip().replace("-", "_")
+    if len(ends) == 3:
+        return name, dict(zip(("start", "stop", "points"), ends, strict=True))
+    return name, values.split(",")

@@ -1,0 +1,178 @@
+"""The flags that the commands share, in the sections under which `--help` lists them."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar
+
+import click
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+Flags = dict[str, Any]
+
+
+class _Option(click.Option):
+    section = "Options"
+
+
+class SectionedCommand(click.Command):
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        sections: dict[str, list[tuple[str, str]]] = {}
+        for parameter in self.get_params(ctx):
+            if isinstance(parameter, click.Option) and (record := parameter.get_help_record(ctx)):
+                sections.setdefault(getattr(parameter, "section", "Options"), []).append(record)
+        for title, records in sections.items():
+            with formatter.section(title):
+                formatter.write_dl(records, col_max=28)
+
+
+def _flag(*names: str, help: str, **settings: Any) -> tuple[tuple[str, ...], Flags]:
+    return names, {"help": help, **settings}
+
+
+def _section(title: str, *flags: tuple[tuple[str, ...], Flags]) -> Callable[[Function], Function]:
+    kind = type("Option", (_Option,), {"section": title})
+
+    def decorate(function: Function) -> Function:
+        for names, settings in reversed(flags):
+            function = click.option(*names, cls=kind, **settings)(function)
+        return function
+
+    return decorate
+
+
+_FILE = click.Path(dir_okay=False, path_type=Path)
+_SIZE: Flags = {"metavar": "SIZE"}
+_NUMBER: Flags = {"metavar": "NUMBER"}
+_COUNT: Flags = {"type": int, "metavar": "N"}
+
+_antenna = _section(
+    "Antenna (a SIZE is metres, or has a unit: 950mm, '3/8 in', 0.47wl, '12 AWG')",
+    _flag("-l", "--length", help="Overall, between wire centres.", **_SIZE),
+    _flag("-s", "--spacing", help="Between wire centres.", **_SIZE),
+    _flag("-d", "--diameter", help="Of the fed wire.", **_SIZE),
+    _flag("--radius", help="Instead of --diameter.", **_SIZE),
+    _flag("--other-diameter", help="Of the unfed wire, if it differs.", **_SIZE),
+    _flag("--other-radius", help="Instead of --other-diameter.", **_SIZE),
+    _flag("--elements", help="A CSV table of parasitic elements.", type=_FILE),
+    _flag(
+        "--element",
+        help="A parasitic element; reflectors have negative positions. Repeatable.",
+        nargs=3,
+        multiple=True,
+        metavar="POSITION LENGTH DIAMETER",
+    ),
+    _flag("--fold", help="across (default), fed_forward or fed_back.", metavar="NAME"),
+    _flag("--ends", help="square (default) or round.", metavar="NAME"),
+    _flag("--conductors", help="Equal wires in the loop; 2 by default.", **_COUNT),
+    _flag("--material", help="perfect (default), copper, aluminium, ... or S/m.", metavar="NAME"),
+    _flag("--line-permittivity", help="Between the wires, as in twin-lead.", **_NUMBER),
+    _flag("--medium-permittivity", help="Around the whole antenna.", **_NUMBER),
+    _flag("--short-distance", help="Between inboard shorting straps.", **_SIZE),
+)
+_ground = _section(
+    "Ground (free space by default)",
+    _flag("--height", help="Of the loop's centre.", **_SIZE),
+    _flag(
+        "--ground", help="perfect, sea_water, fresh_water, good, average or poor.", metavar="NAME"
+    ),
+    _flag("--ground-permittivity", help="Instead of --ground.", **_NUMBER),
+    _flag("--ground-conductivity", help="Instead of --ground, in S/m.", **_NUMBER),
+    _flag("--polarization", help="horizontal (default) or vertical.", metavar="NAME"),
+)
+_frequency = _section(
+    "Frequency (Hz, or with a unit: 146.3MHz)",
+    _flag("-f", "--frequency", help="Repeat it for a list.", multiple=True, metavar="F"),
+    _flag("--sweep", help="Evenly spaced frequencies.", nargs=3, metavar="START STOP POINTS"),
+    _flag("--design-frequency", help="What wl refers to in a sweep.", metavar="F"),
+)
+_computation = _section(
+    "Computation",
+    _flag("-m", "--method", help="textbook (default), corrected or full_wire.", metavar="NAME"),
+    _flag("-z", "--reference-impedance", help="For the VSWR; 300 by default.", metavar="OHMS"),
+    _flag("--compare/--no-compare", help="Also give each method's answer.", default=None),
+    _flag("--pattern/--no-pattern", help="Also give the gain and the pattern.", default=None),
+    _flag("--tune", help="Adjust the antenna for resonance or match.", metavar="GOAL"),
+    _flag(
+        "--vary",
+        help="What --tune may change: length (default), spacing, other_diameter. Repeatable.",
+        multiple=True,
+        metavar="NAME",
+    ),
+    _flag(
+        "--bounds",
+        help="How far a varied size may go; - leaves an end at its default. Repeatable.",
+        nargs=3,
+        multiple=True,
+        metavar="NAME MIN MAX",
+    ),
+    _flag("--segments", help="On the fed wire; odd.", **_COUNT),
+    _flag("--element-segments", help="On each parasitic element.", **_COUNT),
+    _flag("--direct/--adaptive", help="Solve each frequency, or interpolate.", default=None),
+    _flag("--label", help="Your own text.", metavar="TEXT"),
+)
+_reading = _section(
+    "Reading tables",
+    _flag("--encoding", help="Such as cp1252; detected by default.", metavar="NAME"),
+    _flag("--decimal", help="If the mark is ambiguous.", type=click.Choice(["point", "comma"])),
+    _flag("--unit", help="Of lengths that have none, such as mm.", metavar="UNIT"),
+)
+
+grid = _section(
+    "Batch",
+    _flag(
+        "--grid",
+        help="A job for each value, as in length=0.9m,0.95m or length=0.9m:1m:11. Repeatable.",
+        multiple=True,
+        metavar="FIELD=VALUES",
+    ),
+)
+deck = _section(
+    "Output",
+    _flag(
+        "--deck",
+        help="What a .nec file holds: the equivalent dipole or the whole loop.",
+        type=click.Choice(["dipole", "loop"]),
+    ),
+)
+as_json = _section("Output", _flag("--json", "as_json", help="Print JSON.", is_flag=True))
+_presentation = _section(
+    "Output",
+    _flag("--steps", help="Show the derivation with its numbers.", is_flag=True),
+    _flag("--plot", help="Draw R and X, VSWR, Smith chart and pattern.", type=_FILE),
+    _flag("--at", help="The point of a sweep for --steps and the pattern.", metavar="F"),
+    _flag("--measured", help="A .s1p file to lay over the prediction.", type=_FILE),
+    _flag(
+        "-o", "--output", help="Write .s1p, .csv or .nec. Repeatable.", type=_FILE, multiple=True
+    ),
+)
+service = _section(
+    "Service",
+    _flag("--url", help="By default FOLDIPOLE_URL, or this machine's service.", metavar="URL"),
+    _flag("--api-key", help="FOLDIPOLE_API_KEY is safer: others can see flags.", metavar="KEY"),
+)
+timeout = _section(
+    "Service",
+    _flag(
+        "--timeout",
+        help="Stop waiting after this long; the work carries on.",
+        type=click.FloatRange(min=0),
+        metavar="SECONDS",
+    ),
+)
+submission = _section(
+    "Service",
+    _flag("--wait/--no-wait", help="With --no-wait, print the id and return.", default=True),
+    _flag("--idempotency-key", help="The same key again gives the same job.", metavar="KEY"),
+)
+
+
+def request(function: Function) -> Function:
+    """FILE, and a flag for each field of a job request."""
+    for section in (_reading, _computation, _frequency, _ground, _antenna):
+        function = section(function)
+    file = click.Path(dir_okay=False, allow_dash=True, path_type=Path)
+    return click.argument("file", required=False, type=file)(function)
+
+
+def output(function: Function) -> Function:
+    return as_json(_presentation(deck(function)))

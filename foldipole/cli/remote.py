@@ -1,0 +1,242 @@
+"""The commands that go through a service."""
+
+import sys
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from datetime import datetime
+from pathlib import Path
+from typing import Any
+
+from foldipole import files, notation, report
+from foldipole.cli.inputs import BatchInput, read_input
+from foldipole.cli.options import Flags
+from foldipole.cli.outputs import Output, check_destination, tell_warnings, warn_of_batch
+from foldipole.cli.terminal import say, say_json, say_tables, tell
+from foldipole.client import Client
+from foldipole.errors import FoldipoleError, FoldipoleWarning, InputError, NotFoundError
+from foldipole.jobs import Batch, BatchResults, Job
+from foldipole.result import Result
+from foldipole.tables import Table
+
+_RANGES = ("length", "spacing", "diameter", "radius", "frequency")
+_FILTERS = ("design_frequency", "method", "elements", "near", "reference_impedance")
+_NEEDS_A_RESULT = ("steps", "plot", "measured", "output")
+
+
+def submit(flags: Flags) -> None:
+    request = read_input(flags)
+    output = Output.checked(flags, batch=isinstance(request, BatchInput))
+    for name in _NEEDS_A_RESULT:
+        if flags[name] and not flags["wait"]:
+            raise InputError.at(f"--{name}", "needs the result, so it cannot go with --no-wait")
+    with _connected(flags) as client:
+        work = _start(client, request, flags["idempotency_key"])
+        if not flags["wait"]:
+            say_json(work.document) if flags["as_json"] else say(work.id)
+        elif isinstance(work, Batch):
+            tell(f"Batch {work.id}: {work.total} jobs")
+            output.show_batch([job.document for job in _await_batch(client, work, flags).jobs])
+        else:
+            tell(f"Job {work.id}" + ", from the cache" * work.cached)
+            output.show_result(_await_job(client, work, flags).result())
+
+
+def lookup(flags: Flags) -> None:
+    request = read_input(flags)
+    if isinstance(request, BatchInput):
+        raise InputError.at("FILE", "is a batch; lookup takes one antenna")
+    output = Output.checked(flags, batch=False)
+    with _connected(flags) as client:
+        result = client.lookup(request)
+    if result is None:
+        raise NotFoundError(
+            "This request has no stored result. `foldipole submit` computes it, "
+            "and `foldipole search --near` finds similar ones."
+        )
+    output.show_result(result)
+
+
+def search(flags: Flags) -> None:
+    filters = {name: flags[name] for name in _FILTERS}
+    for name in _RANGES:
+        low, colon, high = (flags[name] or "").partition(":")
+        ends = {f"{name}_min": low, f"{name}_max": high} if colon else {name: low}
+        filters |= {end: value for end, value in ends.items() if value}
+    with _connected(flags) as client:
+        results = client.search(limit=flags["limit"], brief=not flags["as_json"], **filters)
+    found: list[Any] = [result.document for result in results]
+    leads = [(hit["id"], notation.percent(hit["distance"], absent="")) for hit in found]
+    table = report.summary_table(("Result", "Distance"), leads, list(map(report.summary, found)))
+    _show_list(found, table, flags, "results")
+
+
+def list_jobs(flags: Flags) -> None:
+    mine, limit = not flags["everyone"], flags["limit"]
+    if flags["batches"] and flags["status"]:
+        raise InputError.at("--status", "filters jobs, so it cannot go with --batches")
+    with _connected(flags) as client:
+        if flags["batches"]:
+            batches = client.batches(mine=mine, limit=limit)
+            _show_list([b.document for b in batches], _batch_list(batches, mine), flags, "batches")
+        else:
+            brief = not flags["as_json"]
+            jobs = client.jobs(status=flags["status"], mine=mine, brief=brief, limit=limit)
+            _show_list([job.document for job in jobs], _job_list(jobs, mine), flags, "jobs")
+
+
+def show(id: str, flags: Flags) -> None:
+    with _connected(flags) as client:
+        work = _find(id, "job or batch", client.job, client.batch)
+        output = Output.checked(flags, batch=isinstance(work, Batch))
+        if isinstance(work, Batch):
+            results = (
+                _await_batch(client, work, flags) if flags["wait"] else client.batch_jobs(work)
+            )
+            _show_batch(results, output)
+        else:
+            _show_job(_await_job(client, work, flags) if flags["wait"] else work, output, flags)
+
+
+def cancel(id: str, flags: Flags) -> None:
+    with _connected(flags) as client:
+        work = _find(id, "job or batch", client.cancel, client.cancel_batch)
+    say_json(work.document) if flags["as_json"] else say(_headline(work))
+
+
+def export(id: str, flags: Flags) -> None:
+    path = None if flags["output"] == Path("-") else flags["output"]
+    if path:
+        check_destination(path)
+    elif not flags["format"]:
+        raise InputError.at("--format", "is required when there is no --output: s1p, csv or nec")
+    format = flags["format"] or files.export_format(flags["output"])
+    with _connected(flags) as client:
+        work = _find(id, "job, batch or result", client.job, client.result, client.batch_jobs)
+        if isinstance(work, BatchResults):
+            if format != "csv":
+                raise InputError.at("--format", "a batch can be saved only as csv")
+            if not work.batch.ended:
+                raise FoldipoleError(f"{_headline(work.batch)}. Wait for it, or cancel it.")
+            jobs = [job.document for job in work.jobs]
+            _write(files.batch_csv(jobs), path)
+            warn_of_batch(jobs)
+        else:
+            result: Result = work.result() if isinstance(work, Job) else work
+            _write(result.export(format, deck=flags["deck"]), path)
+            tell_warnings(result)
+
+
+@contextmanager
+def _connected(flags: Flags) -> Iterator[Client]:
+    # The commands print a result's warnings themselves.
+    quietly = warnings.catch_warnings(action="ignore", category=FoldipoleWarning)
+    with quietly, Client(flags["url"], flags["api_key"]) as client:
+        yield client
+
+
+def _start(client: Client, request: dict[str, Any] | BatchInput, key: str | None) -> Job | Batch:
+    if not isinstance(request, BatchInput):
+        return client.submit(request, idempotency_key=key)
+    with request.naming_places():
+        return client.submit_batch(request.jobs, label=request.label, idempotency_key=key)
+
+
+def _await_job(client: Client, job: Job, flags: Flags) -> Job:
+    with _left_running(job):
+        return client.wait(job, timeout=flags["timeout"])
+
+
+def _await_batch(client: Client, batch: Batch, flags: Flags) -> BatchResults:
+    with _left_running(batch):
+        return client.wait_batch(batch, timeout=flags["timeout"], progress=sys.stderr.isatty())
+
+
+@contextmanager
+def _left_running(work: Job | Batch) -> Iterator[None]:
+    try:
+        yield
+    except KeyboardInterrupt:
+        tell(f"It carries on in the service. To stop it: foldipole jobs cancel {work.id}")
+        raise
+
+
+def _find(id: str, kinds: str, *getters: Callable[[str], Any]) -> Any:
+    for get in getters:
+        with suppress(NotFoundError):
+            return get(id)
+    raise NotFoundError(f"You have no {kinds} {id[:80]}. `foldipole jobs` lists your jobs.")
+
+
+def _show_job(job: Job, output: Output, flags: Flags) -> None:
+    if not output.as_json:
+        say(_headline(job), *[""] * (job.status == "succeeded"))
+    elif job.status != "succeeded":
+        say_json(job.document)
+    if job.ended or any(flags[name] for name in _NEEDS_A_RESULT):
+        output.show_result(job.result(), envelope=job.document)
+
+
+def _show_batch(results: BatchResults, output: Output) -> None:
+    jobs = [job.document for job in results.jobs]
+    if not output.as_json:
+        say(_headline(results.batch), "")
+    output.show_batch(jobs, envelope={**results.batch.document, "jobs": jobs})
+
+
+def _headline(work: Job | Batch) -> str:
+    if isinstance(work, Job):
+        return f"Job {work.id}: {work.status}" + ", from the cache" * work.cached
+    label = f" ({work.label})" if work.label else ""
+    return f"Batch {work.id}{label}: {_tally(work)}"
+
+
+def _tally(batch: Batch) -> str:
+    return ", ".join(f"{count} {status}" for status, count in batch.counts.items() if count)
+
+
+def _job_list(jobs: list[Job], mine: bool) -> Table:
+    def row(job: Job) -> list[str]:
+        *_, frequency, z_in, _, notes = report.job_summary(job.document["result"], job.error)
+        created = _local_time(job.document["created_at"])
+        return [job.id, created, job.status, _name(job, mine), frequency, z_in, notes]
+
+    header = ("Job", "Created", "Status", "Label", "Frequency", "Zin", "Notes")
+    return Table(header=header, rows=list(map(row, jobs)), numeric=(4, 5)).trimmed()
+
+
+def _batch_list(batches: list[Batch], mine: bool) -> Table:
+    rows = [
+        (b.id, _local_time(b.document["created_at"]), b.status, _name(b, mine), _tally(b))
+        for b in batches
+    ]
+    return Table(header=("Batch", "Created", "Status", "Label", "Jobs"), rows=rows).trimmed()
+
+
+def _name(work: Job | Batch, mine: bool) -> str:
+    label = report.brief_label(work.label)
+    return label if mine else f"[{work.document['user']}] {label}"
+
+
+def _local_time(timestamp: str) -> str:
+    return datetime.fromisoformat(timestamp).astimezone().strftime("%Y-%m-%d %H:%M")
+
+
+def _show_list(documents: list[Any], table: Table, flags: Flags, kind: str) -> None:
+    if flags["as_json"]:
+        say_json(documents)
+    elif documents:
+        say_tables(table)
+    else:
+        tell(f"No {kind}.")
+    if len(documents) == flags["limit"]:
+        tell(f"There may be more than these {len(documents)}; raise --limit to see them.")
+
+
+def _write(content: bytes, path: Path | None) -> None:
+    if path:
+        path.write_bytes(content)
+        tell(f"Wrote {path}")
+    else:
+        sys.stdout.buffer.write(content)
+        sys.stdout.buffer.flush()

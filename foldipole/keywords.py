@@ -1,0 +1,89 @@
+"""A request as Python users write it, turned into the plain JSON that the service takes."""
+
+from collections.abc import Iterable, Mapping
+from decimal import Decimal
+from numbers import Integral, Real
+from typing import Any
+
+from pydantic import BaseModel
+
+from foldipole_models.requests import AntennaRequest, JobRequest, SolverRequest
+from foldipole_physics.errors import InputError
+
+Request = Mapping[str, Any] | JobRequest
+
+_SECTIONS = dict.fromkeys(AntennaRequest.model_fields, "antenna") | dict.fromkeys(
+    SolverRequest.model_fields, "solver"
+)
+_RIVALS = {
+    "diameter": "radius",
+    "radius": "diameter",
+    "other_diameter": "other_radius",
+    "other_radius": "other_diameter",
+}
+_JSON_SCALARS = (float, int, str, bool, type(None))
+_DEEPEST = 12
+
+
+def build_request(request: Request | None, fields: Mapping[str, Any]) -> dict[str, Any]:
+    """A copy of `request` with `fields` laid over it. A field of None goes back to its default."""
+    built = {} if request is None else plain(request)
+    if not isinstance(built, dict):
+        raise InputError.at(
+            "request", "must be a dict or a JobRequest; foldipole.read_request() reads a file"
+        )
+    # Whole sections first, so that `antenna=…, length=…` works in either order.
+    for name in sorted(fields, key=lambda name: name in _SECTIONS):
+        section = _SECTIONS.get(name)
+        target = built.setdefault(section, {}) if section else built
+        if not isinstance(target, dict):
+            raise InputError.at(str(section), "must be a JSON object")
+        if fields[name] is None:
+            target.pop(name, None)
+            continue
+        target[name] = plain(fields[name], f"{section}.{name}" if section else name)
+        if name in _RIVALS and _RIVALS[name] not in fields:
+            target.pop(_RIVALS[name], None)
+    return built
+
+
+def build_entry(entry: Any) -> Any:
+    """One job of a batch, where the antenna's fields may stand at the top as keywords do."""
+    is_flat = isinstance(entry, Mapping) and any(name in _SECTIONS for name in entry)
+    return build_request(None, entry) if is_flat else plain(entry)
+
+
+def plain(value: Any, field: str = "", depth: int = 0) -> Any:
+    """A copy of `value` in JSON's types: NumPy, pandas and Pydantic values are converted."""
+    if type(value) in _JSON_SCALARS:
+        return value
+    if depth > _DEEPEST:
+        raise InputError.at(field, "is nested too deeply")
+    if isinstance(value, BaseModel):
+        value = {name: item for name, item in value if name in value.model_fields_set}
+    elif hasattr(value, "columns") and hasattr(value, "to_dict"):
+        value = value.to_dict("records")
+    elif hasattr(value, "tolist"):
+        value = value.tolist()
+    return _converted(value, field, depth + 1)
+
+
+def _converted(value: Any, field: str, depth: int) -> Any:
+    if value is None or isinstance(value, str | bool):
+        return value
+    if isinstance(value, Real | Decimal):
+        return int(value) if isinstance(value, Integral) else float(value)
+    if isinstance(value, Mapping):
+        return {
+            str(name): plain(item, f"{field}.{name}".removeprefix("."), depth)
+            for name, item in value.items()
+        }
+    if isinstance(value, Iterable) and not isinstance(value, bytes):
+        return [
+            item if type(item) is float else plain(item, f"{field}[{index}]", depth)
+            for index, item in enumerate(value)
+        ]
+    raise InputError.at(
+        field or "request",
+        f"cannot be of type {type(value).__name__}; give a real number, text, a list or a dict",
+    )

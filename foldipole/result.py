@@ -1,0 +1,254 @@
+"""An answer as Python users want it: arrays, tables, plots and files."""
+
+import math
+import os
+import warnings
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Generic, Literal, Self, TypeVar, overload
+
+import numpy as np
+from numpy.typing import NDArray
+
+from foldipole import notation, report, tables
+from foldipole.errors import FoldipoleWarning, InputError
+from foldipole_models import units
+from foldipole_models.documents import (
+    AntennaDocument,
+    ComparisonDocument,
+    Notice,
+    ResultDocument,
+    SweepDocument,
+    TuningDocument,
+)
+from foldipole_physics.records import Method
+
+if TYPE_CHECKING:
+    import pandas as pd
+    import skrf
+    from matplotlib.figure import Figure
+
+    from foldipole_models.derivation import Step
+    from foldipole_models.formats.overlay import OverlayDocument
+
+ROWS_SHOWN = 12
+
+FilePath = str | os.PathLike[str]
+Scalar = TypeVar("Scalar", bound=np.generic)
+
+_POLE = complex(math.inf, math.inf)
+_NO_MODE = complex(math.nan, math.nan)
+
+
+class _Column(Generic[Scalar]):
+    """One field of every point as a read-only array, built when it is first asked for."""
+
+    def __init__(self, dtype: type[Scalar], null: complex = math.nan, *, modal: bool = False):
+        self._dtype, self._null, self._modal = dtype, null, modal
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self._name = name
+
+    @overload
+    def __get__(self, result: None, owner: type) -> Self: ...
+    @overload
+    def __get__(self, result: "Result", owner: type) -> NDArray[Scalar]: ...
+    def __get__(self, result: "Result | None", owner: type) -> Self | NDArray[Scalar]:
+        if result is None:
+            return self
+        null = _NO_MODE if self._modal and result.method == "full_wire" else self._null
+        values: list[Any] = [point.get(self._name) for point in result.document["points"]]
+        if self._dtype is np.complex128:
+            values = [value and complex(value["re"], value["im"]) for value in values]
+        array = np.array([null if value is None else value for value in values], self._dtype)
+        array.flags.writeable = False
+        vars(result)[self._name] = array
+        return array
+
+
+class Result:
+    """One antenna's answer. Arrays have an entry for each frequency, in the order asked.
+
+    A pole is infinite. What does not exist is NaN: the modes of `full_wire`, the gain without
+    `pattern`, a model error outside the calibrated range. `document` is the service's JSON.
+    """
+
+    frequency_hz = _Column(np.float64)
+    z_in = _Column(np.complex128, _POLE)
+    y_in = _Column(np.complex128, _POLE)
+    i_in = _Column(np.complex128, _POLE)
+    z_line = _Column(np.complex128, _POLE, modal=True)
+    z_antenna = _Column(np.complex128, _POLE, modal=True)
+    z_in_approx = _Column(np.complex128, _POLE, modal=True)
+    y_line = _Column(np.complex128, _POLE, modal=True)
+    y_antenna = _Column(np.complex128, _POLE, modal=True)
+    i_line = _Column(np.complex128, _POLE, modal=True)
+    i_antenna = _Column(np.complex128, _POLE, modal=True)
+    gamma = _Column(np.complex128)
+    vswr = _Column(np.float64, math.inf)
+    return_loss_db = _Column(np.float64, math.inf)
+    efficiency = _Column(np.float64)
+    model_error = _Column(np.float64)
+    gain_dbi = _Column(np.float64)
+    front_to_back_db = _Column(np.float64)
+    interpolated = _Column(np.bool_)
+
+    def __init__(self, document: ResultDocument, *, label: str | None = None) -> None:
+        self.document = document
+        self.label = label
+
+    @property
+    def id(self) -> str:
+        return self.document["id"]
+
+    @property
+    def method(self) -> Method:
+        return self.document["method"]
+
+    @property
+    def antenna(self) -> AntennaDocument:
+        """In SI, after any tuning. It is valid as a request's `antenna`."""
+        return self.document["antenna"]
+
+    @property
+    def reference_impedance_ohm(self) -> float:
+        return self.document["reference_impedance_ohm"]
+
+    @property
+    def line_impedance_ohm(self) -> float | None:
+        return self.document["line_impedance_ohm"]
+
+    @property
+    def equivalent_radius_m(self) -> float | None:
+        return self.document["equivalent_radius_m"]
+
+    @property
+    def step_up_ratio(self) -> float | None:
+        return self.document["step_up_ratio"]
+
+    @property
+    def warnings(self) -> list[Notice]:
+        return self.document["warnings"]
+
+    @property
+    def sweep(self) -> SweepDocument | None:
+        """The resonances, best match and bandwidth, if there are several frequencies."""
+        return self.document["sweep"]
+
+    @property
+    def tuning(self) -> TuningDocument | None:
+        return self.document["tuning"]
+
+    @property
+    def comparison(self) -> list[ComparisonDocument] | None:
+        return self.document["comparison"]
+
+    def steps(self, frequency: float | str | None = None) -> "list[Step]":
+        """The derivation, at the point nearest to `frequency` or else at the middle one."""
+        from foldipole_models.derivation import derive
+
+        return derive(self.document, nearest_point(self, frequency))
+
+    def to_dataframe(self) -> "pd.DataFrame":
+        """A row for each frequency."""
+        from foldipole.frames import result_frame
+
+        return result_frame(self.document)
+
+    def to_network(self) -> "skrf.Network":
+        """A one-port on the reference impedance, with ascending frequencies and no repeats."""
+        import skrf
+
+        frequencies, rows = np.unique(self.frequency_hz, return_index=True)
+        return skrf.Network(
+            frequency=skrf.Frequency.from_f(frequencies, unit="Hz"),
+            s=self.gamma[rows].reshape(-1, 1, 1),
+            z0=self.reference_impedance_ohm,
+            name=self.label or "folded dipole",
+        )
+
+    def overlay(self, measured: FilePath) -> "OverlayDocument":
+        """A measured Touchstone file beside this prediction, with the shift in resonance."""
+        from foldipole.files import read_measurement
+        from foldipole_models.formats.overlay import overlay
+
+        return overlay(self.document, read_measurement(measured))
+
+    def plot(
+        self,
+        path: FilePath | None = None,
+        *,
+        measured: FilePath | None = None,
+        pattern: bool = True,
+        frequency: float | str | None = None,
+    ) -> "Figure":
+        """Draw R and X, the VSWR, a Smith chart and the pattern, into `path` or for pyplot.
+
+        The pattern is that at `frequency`, chosen as for `steps`. If the result holds none, one
+        solve in this process gives it; `pattern=False` leaves it out.
+        """
+        from foldipole.plots import draw
+
+        overlay = None if measured is None else self.overlay(measured)
+        index = nearest_point(self, frequency) if pattern else None
+        return draw(self, None if path is None else Path(path), overlay, index)
+
+    def export(
+        self,
+        format: Literal["s1p", "csv", "nec"],
+        *,
+        deck: Literal["dipole", "loop"] | None = None,
+    ) -> bytes:
+        """The content of a file. A NEC `deck` holds the equivalent dipole or the whole loop."""
+        from foldipole_models.formats.exporting import export_result
+
+        return export_result(self.document, format, deck=deck, label=self.label).content
+
+    def save(self, path: FilePath, *, deck: Literal["dipole", "loop"] | None = None) -> None:
+        """Export to a file whose name ends in .s1p, .csv or .nec."""
+        from foldipole.files import export_format
+
+        Path(path).write_bytes(self.export(export_format(Path(path)), deck=deck))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Result) and self.document == other.document
+
+    def __repr__(self) -> str:
+        alerts = [tables.inert(f"WARNING: {warning['message']}") for warning in self.warnings]
+        return "\n".join([*tables.as_lines(self._tables), *[""] * bool(alerts), *alerts])
+
+    def _repr_html_(self) -> str:
+        from html import escape
+
+        style = "border-left:4px solid #d55e00;padding:0.4em 0.8em;background:#d55e0022"
+        alerts = (
+            f'<p style="{style}"><strong>Warning:</strong> {escape(warning["message"])}</p>'
+            for warning in self.warnings
+        )
+        return "".join(alerts) + tables.as_html(self._tables)
+
+    @property
+    def _tables(self) -> list[tables.Table]:
+        return [table.shortened(ROWS_SHOWN) for table in report.describe(self.document, self.label)]
+
+
+def nearest_point(result: Result, frequency: float | str | None) -> int:
+    if frequency is None:
+        return len(result.document["points"]) // 2
+    try:
+        hertz = units.parse_frequency(frequency if isinstance(frequency, str) else float(frequency))
+    except ValueError as error:
+        raise InputError.at("frequency", str(error)) from None
+    low, high = result.frequency_hz.min(), result.frequency_hz.max()
+    if not 0.999 * low <= hertz <= 1.001 * high:
+        span = " to ".join(map(notation.frequency, dict.fromkeys((low, high))))
+        raise InputError.at(
+            "frequency", f"{notation.frequency(hertz)} is outside this result, which covers {span}"
+        )
+    return int(np.abs(result.frequency_hz - hertz).argmin())
+
+
+def announce_warnings(result: Result) -> Result:
+    """Issue the result's warnings at the line that called our caller."""
+    for warning in result.warnings:
+        warnings.warn(f"{warning['message']} [{warning['code']}]", FoldipoleWarning, stacklevel=3)
+    return result
