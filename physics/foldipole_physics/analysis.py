@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from foldipole_physics.cautions import cautions
+from foldipole_physics.model_error import model_error
 from foldipole_physics.modes import antenna_mode_share, combine, decompose, reciprocal
 from foldipole_physics.records import Model
 from foldipole_physics.solution import Analysis, Complexes, Modes, Reals, Samples
@@ -20,15 +22,17 @@ def analyse(model: Model, samples: Samples) -> Analysis:
     else:
         modes = decompose(model, samples.frequencies, samples.admittance)
         z_in = combine(modes)
+    y_in = reciprocal(z_in)
+    error = model_error(model, samples.frequencies, y_in)
     return Analysis(
         model=model,
         samples=samples,
         z_in=z_in,
-        y_in=reciprocal(z_in),
+        y_in=y_in,
         modes=modes,
         efficiency=_efficiency(model, samples, modes),
-        model_error=np.full(len(z_in), np.nan),
-        cautions=(),
+        model_error=error,
+        cautions=cautions(model, samples, error),
     )
 
 

@@ -3,8 +3,9 @@
 from typing import NamedTuple
 
 from foldipole_physics.cross_section import current_division, mean_radius
+from foldipole_physics.end_effects import antenna_extension, line_extension
 from foldipole_physics.geometry import strap_distance
-from foldipole_physics.records import Model
+from foldipole_physics.records import Antenna, Model
 
 
 class Dipole(NamedTuple):
@@ -12,17 +13,22 @@ class Dipole(NamedTuple):
     radius: float
 
 
+def textbook_dipole(antenna: Antenna) -> Dipole:
+    return Dipole(antenna.length, mean_radius(antenna, antenna.other_radius / antenna.radius))
+
+
+def corrected_dipole(antenna: Antenna) -> Dipole:
+    """Lengthened by the ends, with the wires weighed by their charges, not their circumferences."""
+    length = antenna.length + antenna_extension(antenna)
+    return Dipole(length, mean_radius(antenna, current_division(antenna)))
+
+
 def equivalent_dipole(model: Model) -> Dipole:
-    antenna = model.antenna
-    if model.method == "textbook":
-        return Dipole(antenna.length, mean_radius(antenna, antenna.other_radius / antenna.radius))
-    return Dipole(
-        antenna.length + 0.39 * antenna.spacing, mean_radius(antenna, current_division(antenna))
-    )
+    return (textbook_dipole if model.method == "textbook" else corrected_dipole)(model.antenna)
 
 
 def line_length(model: Model) -> float:
     """Both stubs together."""
     antenna = model.antenna
     length = strap_distance(antenna) or antenna.length
-    return length if model.method == "textbook" else length + 0.39 * antenna.spacing
+    return length if model.method == "textbook" else length + line_extension(antenna)

@@ -2,7 +2,8 @@
 
 import math
 
-from foldipole_physics.records import Antenna
+from foldipole_physics.constants import SPEED_OF_LIGHT
+from foldipole_physics.records import Antenna, Polarization
 
 # From the loop's centre towards the fed wire, as (x, z). Folded across, it is the lowest wire.
 _TOWARDS_FED_WIRE = {"across": (0.0, -1.0), "fed_forward": (1.0, 0.0), "fed_back": (-1.0, 0.0)}
@@ -57,3 +58,15 @@ def wire_length(antenna: Antenna) -> float:
     """The wire to cut for the loop, along its centre: long wires and ends, without any straps."""
     ends = 2 * len(joined_pairs(antenna)) * end_length(antenna)
     return antenna.conductors * straight_length(antenna) + ends
+
+
+def depth_below_centre(antenna: Antenna, polarization: Polarization) -> float:
+    """How far the lowest wire's axis, or the lowest tip, lies below the loop's centre."""
+    if polarization == "vertical":
+        return max([antenna.length, *(element.length for element in antenna.elements)]) / 2
+    return -min(z for _, z in conductor_axes(antenna))
+
+
+def wavelength(antenna: Antenna, frequency: float) -> float:
+    """In the medium around the antenna."""
+    return SPEED_OF_LIGHT / frequency / math.sqrt(antenna.medium_permittivity)

@@ -3,16 +3,15 @@
 import math
 from typing import NamedTuple
 
+from foldipole_physics.constants import SLACK
 from foldipole_physics.equivalent import equivalent_dipole
 from foldipole_physics.geometry import end_length, joined_pairs, straight_length, strap_distance
 from foldipole_physics.records import Model
 
 FED_SEGMENTS = 51
 ELEMENT_SEGMENTS = 21
+FEWEST_SEGMENTS = 3
 RADII_PER_SEGMENT = 2.0
-
-# Round dimensions often land exactly on a step of the count, where the last bit must not decide.
-_NOISE = 1 + 1e-9
 
 
 class Run(NamedTuple):
@@ -57,6 +56,13 @@ def element_segments(model: Model) -> tuple[int, ...]:
     )
 
 
+def element_runs(model: Model) -> list[Run]:
+    return [
+        Run(element.length, element.radius, segments)
+        for element, segments in zip(model.antenna.elements, element_segments(model), strict=True)
+    ]
+
+
 def loop_mesh(model: Model) -> LoopMesh:
     antenna, fed = model.antenna, fed_run(model)
     bar = _nearest_count(antenna.spacing / fed.step)
@@ -80,15 +86,15 @@ def total_segments(model: Model) -> int:
 
 def _default_count(length: float, radius: float, most: int) -> int:
     """The largest odd count up to `most` that keeps segments two radii long."""
-    fitting = int(min(length / radius / RADII_PER_SEGMENT * _NOISE, most))
-    return max(fitting - 1 + fitting % 2, 1)
+    fitting = int(min(length / radius / RADII_PER_SEGMENT * SLACK, most))
+    return max(fitting - 1 + fitting % 2, FEWEST_SEGMENTS)
 
 
 def _nearest_count(ratio: float) -> int:
-    return max(math.floor(ratio * _NOISE + 0.5), 1)
+    return max(math.floor(ratio * SLACK + 0.5), 1)
 
 
 def _bend_sides(arc: float, fed: Run) -> int:
     """Sides for a half circle: a third of the long wires' segments, if the wire is thin enough."""
     shortest = max(fed.step / 3, RADII_PER_SEGMENT * fed.radius)
-    return max(min(int(arc / shortest * _NOISE), max(12, _nearest_count(arc / fed.step))), 2)
+    return max(min(int(arc / shortest * SLACK), max(12, _nearest_count(arc / fed.step))), 2)

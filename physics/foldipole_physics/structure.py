@@ -11,8 +11,10 @@ As a deck, a `Structure` is:
     FR  `engine_frequency(f)`, in MHz
 
 Nothing in it depends on frequency: NEC works out the skin effect from the conductivity, so one
-deck serves a whole sweep. The impedance at f is NEC's divided by `refractive_index`, and equals
-1 / `Sample.admittance`: the antenna mode's for the two-mode methods, the loop's for full_wire.
+deck serves a whole sweep. (nec2c takes the skin to be thin, so it shows less loss than PyNEC for
+wires under some ten skin depths in radius.) The impedance at f is NEC's divided by
+`refractive_index`, and equals 1 / `Sample.admittance`: the antenna mode's for the two-mode
+methods, the loop's for full_wire.
 
 NEC knows only vacuum. An antenna in a medium of index n behaves as the same wires in vacuum at n
 times the frequency, with 1/n of the conductivity and n times the impedance. The conductivities
@@ -28,6 +30,7 @@ from foldipole_physics.constants import NEC2_SPEED_OF_LIGHT, SPEED_OF_LIGHT
 from foldipole_physics.cross_section import current_division
 from foldipole_physics.geometry import (
     conductor_axes,
+    has_equal_radii,
     joined_pairs,
     straight_length,
     strap_distance,
@@ -60,11 +63,9 @@ class Structure:
     extended_kernel: bool
     refractive_index: float
 
-    def engine_frequency(
-        self, frequency: float, speed_of_light: float = NEC2_SPEED_OF_LIGHT
-    ) -> float:
-        """The hertz at which an engine with this speed of light sees the true electrical size."""
-        return frequency * self.refractive_index * (speed_of_light / SPEED_OF_LIGHT)
+    def engine_frequency(self, frequency: float) -> float:
+        """The hertz at which NEC-2, with its rounded speed of light, sees the true size."""
+        return frequency * self.refractive_index * (NEC2_SPEED_OF_LIGHT / SPEED_OF_LIGHT)
 
 
 @lru_cache(maxsize=256)
@@ -85,7 +86,8 @@ def build_structure(model: Model) -> Structure:
         feed_wire=0,
         feed_segment=wires[0].segments // 2 + 1,
         ground=antenna.ground,
-        extended_kernel=True,
+        # At a bend where the radius steps, the extended kernel does more harm than good.
+        extended_kernel=model.method != "full_wire" or has_equal_radii(antenna),
         refractive_index=index,
     )
 
