@@ -66,8 +66,8 @@ class Client:
     ) -> Result:
         """As `foldipole.analyze`, but computed by the service, or taken from its store."""
         deadline = _deadline(timeout)
-        job = Job(self._create("jobs", build_request(request, fields), None, _poll(deadline)))
-        return announce_warnings(result_of(Job(self._follow("jobs", job.document, deadline))))
+        created = self._create("jobs", build_request(request, fields), None, wait_until=deadline)
+        return announce_warnings(result_of(Job(self._follow("jobs", created, deadline))))
 
     def submit(
         self,
@@ -197,13 +197,16 @@ class Client:
         """Stop the batch's unfinished jobs. The finished ones keep their results."""
         return Batch(self._transport.document("POST", _path("batches", batch) + "/cancel"))
 
-    def _create(self, kind: str, body: object, key: str | None, wait: float = 0.0) -> Any:
+    def _create(
+        self, kind: str, body: object, key: str | None, wait_until: float | None = None
+    ) -> Any:
         if key is not None and not re.fullmatch(r"[!-~]+", key):
             raise InputError.at("idempotency_key", "must be ASCII text without spaces")
         return self._transport.document(
             "POST",
             f"/v1/{kind}",
-            query={"wait": wait},
+            query={"wait": None if wait_until is None else _poll(wait_until)},
+            deadline=math.inf if wait_until is None else wait_until,
             body=body,
             idempotency_key=key or uuid.uuid4().hex,
         )

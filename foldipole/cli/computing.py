@@ -1,6 +1,5 @@
 """`foldipole analyze`."""
 
-
 from foldipole.cli.inputs import BatchInput, read_input
 from foldipole.cli.options import Flags
 from foldipole.cli.outputs import Output

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Mapping, Sequence
+from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, Self
@@ -41,6 +42,8 @@ class Output:
         for path in flags["output"]:
             if files.export_format(path) != "csv" and batch:
                 raise InputError.at("--output", "a batch can be saved only as .csv")
+        if flags["deck"] and "nec" not in map(files.export_format, flags["output"]):
+            raise InputError.at("--deck", "applies only to an --output whose name ends in .nec")
         if flags["plot"]:
             from foldipole.plots import check_plot_name
 
@@ -63,25 +66,17 @@ class Output:
 
     def show_result(self, result: Result, *, envelope: Mapping[str, Any] | None = None) -> None:
         """With --json, print `envelope` if the result is to be seen inside one."""
-        # Files first, and warnings whatever happens: `| head` must lose neither.
-        try:
-            index = _point_at(result, self.at)
-            extras: dict[str, Any] = {}
-            if self.steps:
-                extras["steps"] = result.steps(self.at)
-            if self.measured:
-                extras["overlay"] = result.overlay(self.measured)
-            try:
-                self._save(result)
-            finally:
-                if self.as_json:
-                    say_json({**(envelope or result.document), **extras})
-                else:
-                    _print_result(result, index, extras)
-            for note in extras["overlay"]["notes"] if self.measured else ():
-                tell(note, heading="note", colour="cyan")
-        finally:
-            tell_warnings(result)
+        index = _point_at(result, self.at)
+        extras: dict[str, Any] = {}
+        if self.steps:
+            extras["steps"] = result.steps(self.at)
+        if self.measured:
+            extras["overlay"] = result.overlay(self.measured)
+        # None of the three may lose the others: not a file that fails, nor a pipe that closes.
+        with ExitStack() as afterwards:
+            afterwards.callback(tell_warnings, result)
+            afterwards.callback(self._print, result, index, extras, envelope)
+            self._save(result)
 
     def show_batch(self, jobs: Sequence[Outcome], *, envelope: object = None) -> None:
         """Raises SolveError at the end if any job failed or was cancelled."""
@@ -93,6 +88,20 @@ class Output:
         else:
             say_tables(report.batch_table(jobs))
         warn_of_batch(jobs)
+
+    def _print(
+        self,
+        result: Result,
+        index: int,
+        extras: Mapping[str, Any],
+        envelope: Mapping[str, Any] | None,
+    ) -> None:
+        if self.as_json:
+            say_json({**(envelope or result.document), **extras})
+        else:
+            _print_result(result, index, extras)
+        for note in extras["overlay"]["notes"] if self.measured else ():
+            tell(note, heading="note", colour="cyan")
 
     def _save(self, result: Result) -> None:
         for path in self.exports:

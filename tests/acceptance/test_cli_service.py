@@ -1,0 +1,110 @@
+"""The commands that go through a service."""
+
+import json
+import socket
+
+import pytest
+import skrf
+from click.testing import CliRunner
+
+from foldipole.cli import main
+from support.lab import Lab
+from support.library import TWO_METRE, UNTRUSTED, WORKED, WORKED_Z_IN, complex_of, flags
+
+SLOW = [
+    *("-l954mm", "-s5mm", "-d0.1mm", "--segments=301", "--direct"),
+    *("--sweep", "140MHz", "150MHz", "1001"),
+]
+
+
+@pytest.fixture
+def run(lab, tmp_path, monkeypatch):
+    """Runs a command as a new user, and checks its exit code."""
+    monkeypatch.chdir(tmp_path)
+    settings = {"FOLDIPOLE_URL": lab.url, "FOLDIPOLE_API_KEY": lab.add_user()}
+
+    def invoke(*arguments, code=0):
+        done = CliRunner(env=settings).invoke(main, arguments, catch_exceptions=False)
+        assert done.exit_code == code, done.stderr
+        return done
+
+    return invoke
+
+
+def test_the_local_service_is_found_without_settings(lab):
+    result = json.loads(lab.run("submit", *flags(WORKED), "--json").stdout)
+    assert complex_of(result["points"][0]["z_in"]) == pytest.approx(WORKED_Z_IN, abs=0.01)
+
+
+def test_submit_and_lookup_print_what_analyze_does(run):
+    request = flags(UNTRUSTED | {"length": "941.7 mm"})
+    assert "foldipole submit" in run("lookup", *request, code=4).stderr
+    local, submitted = run("analyze", *request), run("submit", *request)
+    assert submitted.stdout == run("lookup", *request).stdout == local.stdout
+    assert submitted.stderr.splitlines()[1:] == local.stderr.splitlines() != []
+
+
+def test_a_job_is_left_running_then_shown_listed_and_exported(run, tmp_path):
+    id = run("submit", *flags(WORKED), "--label=a\x1b[31m", "--no-wait").stdout.strip()
+    job = json.loads(run("jobs", "show", id, "--wait", "--json").stdout)
+    assert (job["id"], job["status"]) == (id, "succeeded")
+    assert "269.61 − j87.18 Ω" in run("jobs", "show", id).stdout
+    row = run("jobs").stdout.splitlines()[-1]
+    assert (row.split()[0], "269.61" in row, row.isprintable()) == (id, True, True)
+    assert [listed["id"] for listed in json.loads(run("jobs", "--json", "list").stdout)] == [id]
+    assert run("jobs", "list", "--status=failed").stdout == ""
+    run("export", id, "-oa.s1p")
+    assert skrf.Network("a.s1p").z[0, 0, 0] == pytest.approx(WORKED_Z_IN, abs=0.01)
+    assert run("export", id, "--format=s1p").stdout_bytes == (tmp_path / "a.s1p").read_bytes()
+    assert "\nGW " in run("export", job["result"]["id"], "--format=nec").stdout
+
+
+def test_search_takes_values_and_ranges(run):
+    result = json.loads(run("submit", *flags(TWO_METRE | {"spacing": "21.7mm"}), "--json").stdout)
+    assert result["id"] in run("search", "-l0.9m:", "-s21.7mm", "-f:1GHz").stdout
+    assert json.loads(run("search", "-l:0.9m", "-s21.7mm", "--json").stdout) == []
+    nearest = json.loads(run("search", "-l950mm", "-s21.69mm", "--near", "--json").stdout)[0]
+    assert nearest["antenna"]["spacing"] == 0.0217
+
+
+def test_a_batch_is_run_listed_and_exported(run, tmp_path):
+    (tmp_path / "loops.csv").write_text("label,length,spacing\nA,950 mm,25 mm\nB,940 mm,30 mm\n")
+    arguments = ("loops.csv", "-d6mm", "-f146MHz")
+    table = run("submit", *arguments, "--label=study").stdout
+    assert table == run("analyze", *arguments).stdout
+    [batch] = json.loads(run("jobs", "list", "--batches", "--json").stdout)
+    assert "2 succeeded" in run("jobs", "list", "--batches").stdout
+    assert run("jobs", "show", batch["id"]).stdout.endswith(table)
+    assert len(run("export", batch["id"], "--format=csv").stdout.splitlines()) == 3
+    assert "row 2" in run("submit", "loops.csv", "-d28mm", "-f146MHz", code=2).stderr
+
+
+def test_a_timeout_leaves_the_job_to_be_cancelled(run):
+    id = run("submit", *SLOW, "--timeout=0.1", code=7).stderr.split()[1]
+    run("export", id, "--format=csv", code=1)
+    assert "cancelled" in run("jobs", "cancel", id).stdout
+    assert json.loads(run("jobs", "show", id, "--json", code=3).stdout)["status"] == "cancelled"
+
+
+def test_a_failed_job_is_exit_code_3_and_its_batch_keeps_the_others(tmp_path):
+    with Lab(tmp_path, solve_time_limit=1, worker_processes=1) as lab:
+        done = lab.run("submit", *SLOW, "--grid=solver.segments=301,3", "--json", check=False)
+        failed, succeeded = json.loads(done.stdout)
+        shown = lab.run("jobs", "show", failed["id"], check=False)
+    assert (done.returncode, shown.returncode) == (3, 3)
+    assert (failed["status"], succeeded["result"]["point_count"]) == ("failed", 1001)
+    assert failed["error"]["message"] in done.stderr
+    assert failed["error"]["message"] in shown.stderr
+
+
+def test_each_trouble_has_its_exit_code(run):
+    run("submit", *flags(TWO_METRE | {"spacing": "1mm"}), code=2)
+    run("submit", *flags(TWO_METRE), "--no-wait", "--plot=a.png", code=2)
+    run("export", "some-id", code=2)
+    for command in (["jobs", "show"], ["jobs", "cancel"], ["export", "--format=csv"]):
+        run(*command, "no-such-id", code=4)
+    run("jobs", "--api-key=wrong", code=6)
+    with socket.socket() as reserved:
+        reserved.bind(("127.0.0.1", 0))
+        run("jobs", f"--url=http://127.0.0.1:{reserved.getsockname()[1]}", code=5)
+    assert run("jobs").stdout == ""
