@@ -79,7 +79,10 @@ def stand_over_ground(
                 "is close under a loop whose fed wire is neither the lowest nor level with the "
                 "other, which cannot be modelled; feed the lower wire"
             )
-        notes.append("The loop was turned about its own axis, to put the fed wire lowest.")
+        notes.append(
+            "The loop was turned about its own axis to put the fed wire lowest, which can change "
+            "the impedance by about 2 %."
+        )
     return "horizontal", "across"
 
 
@@ -124,7 +127,7 @@ def _boom(loop: Loop, rods: list[Rod], notes: list[str]) -> Reals:
         )
     notes.append(
         f"The loop's centre is {abs(level) * 1e3:.4g} mm off the plane of the elements. "
-        "It was moved into that plane."
+        "It was moved into that plane, which can change the impedance by about 2 %."
     )
     return boom
 

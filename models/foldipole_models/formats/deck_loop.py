@@ -87,8 +87,7 @@ def find_loop(rods: list[Rod], source: Source, notes: list[str]) -> Loop:
 
 
 def _refuse_loose_ends(parts: list[Rod], rods: list[Rod], source: Source) -> None:
-    """A loop has no rod that is joined at one end only."""
-    loose = [rod for rod in parts if len(rod.neighbours) < 2]
+    loose = [rod for rod in parts if rod.loose]
     for rod in loose[:20]:
         strangers = [other for other in rods if other is not rod and other not in rod.neighbours]
         for point in rod.ends:
@@ -98,12 +97,13 @@ def _refuse_loose_ends(parts: list[Rod], rods: list[Rod], source: Source) -> Non
                     f"ends {near[0] * 1e3:.3g} mm from the wire of line {near[1].card.line}, so "
                     "NEC leaves the loop open there; give both the same end point"
                 )
-    if loose and all(len(rod.neighbours) <= 2 for rod in parts):
+    joints = sum(len(rod.neighbours) for rod in parts) // 2
+    if joints < len(parts):
         raise source.card.error(
             "feeds a wire that is not part of a closed loop, so the deck holds no folded dipole"
         )
     if loose:
-        raise loose[0].card.error(_NOT_PART)
+        raise loose[0].loose[0].card.error(_NOT_PART)
 
 
 def _lies_beside(rod: Rod, fed: Rod) -> bool:

@@ -17,10 +17,14 @@ ANGLE_TOLERANCE = 0.01
 
 @dataclass(slots=True, eq=False)
 class Rod:
-    """Wires that continue each other in a straight line. `ends` is 2 × 3."""
+    """Wires that continue each other in a straight line. `ends` is 2 × 3.
+
+    `loose` holds those of its wires that have an end joined to nothing.
+    """
 
     wires: list[DeckWire]
     ends: Reals
+    loose: list[DeckWire]
     neighbours: list["Rod"] = field(default_factory=list, repr=False)
 
     @property
@@ -65,6 +69,7 @@ def find_rods(wires: list[DeckWire]) -> list[Rod]:
     straight = np.array([wire.card.name == "GW" for wire in wires])
     touching: Flags = np.zeros((len(wires), len(wires)), dtype=bool)
     continuing = touching.copy()
+    loose = set()
     for index, pair in enumerate(ends):
         for point, outward in zip(pair, (-directions[index], directions[index]), strict=True):
             # The nearest joint between segments on each wire, counted from its start.
@@ -75,8 +80,10 @@ def find_rods(wires: list[DeckWire]) -> list[Rod]:
             onward = (directions @ outward) * ((joint == 0) * 1 - (joint == segments))
             touching[index] |= meets
             continuing[index] |= meets & (onward > np.cos(ANGLE_TOLERANCE))
+            if meets.sum() == meets[index]:
+                loose.add(wires[index])
     groups = _groups(continuing & straight & straight[:, None])
-    rods = [_rod([wires[index] for index in group]) for group in groups]
+    rods = [_rod([wires[index] for index in group], loose) for group in groups]
     owners = np.empty(len(wires), dtype=int)
     for number, group in enumerate(groups):
         owners[group] = number
@@ -118,10 +125,11 @@ def _groups(linked: Flags) -> list[list[int]]:
     return groups
 
 
-def _rod(wires: list[DeckWire]) -> Rod:
+def _rod(wires: list[DeckWire], loose: set[DeckWire]) -> Rod:
     points = np.concatenate([wire.ends for wire in wires])
     along = points @ (points[1] - points[0])
-    rod = Rod(wires, points[[np.argmin(along), np.argmax(along)]])
+    ends = points[[np.argmin(along), np.argmax(along)]]
+    rod = Rod(wires, ends, [wire for wire in wires if wire in loose])
     if sum(wire.length for wire in wires) > rod.length * 1.002:
         raise wires[-1].card.error("lies on top of another wire, or bends away from it")
     return rod

@@ -12,8 +12,9 @@ from foldipole_models.plans import Ruler, to_antenna
 from foldipole_models.requests import AntennaRequest
 from foldipole_physics.checks import check_model
 from foldipole_physics.errors import Fault, InputError
+from foldipole_physics.geometry import has_equal_radii
 from foldipole_physics.mesh import fed_segments
-from foldipole_physics.records import Ground, Model
+from foldipole_physics.records import Ground, Method, Model
 from foldipole_physics.structure import Structure, build_structure
 
 Deck = Literal["dipole", "loop"]
@@ -59,20 +60,18 @@ def _model(result: ResultDocument, deck: Deck | None, frequencies: list[float]) 
     model = replace(default, segments=solver["segments"]) if chosen else default
     if deck is None or (deck == "loop") == (model.method == "full_wire"):
         return model
-    if deck == "loop" and model.antenna.line_permittivity not in (
-        1,
-        model.antenna.medium_permittivity,
-    ):
+    if deck == "loop" and model.antenna.line_permittivity != 1:
         raise InputError.at(
             "deck",
             "NEC-2 has no dielectric between wires, so a loop cannot express "
             "antenna.line_permittivity; export the dipole deck",
         )
-    model = replace(model, method="full_wire" if deck == "loop" else "textbook")
+    two_modes: Method = "textbook" if model.antenna.ends == "square" else "corrected"
+    model = replace(model, method="full_wire" if deck == "loop" else two_modes)
     try:
         check_model(model, frequencies[0], frequencies[-1])
     except InputError as error:
-        faults = (Fault("deck", f"a {deck} deck cannot express {fault}") for fault in error.faults)
+        faults = (Fault("deck", f"a {deck} deck cannot be made; {fault}") for fault in error.faults)
         raise InputError(*faults) from None
     return model
 
@@ -80,6 +79,8 @@ def _model(result: ResultDocument, deck: Deck | None, frequencies: list[float]) 
 def _explanation(model: Model) -> str:
     if model.method == "full_wire":
         text = "This is the whole loop: NEC's impedance is z_in by the method full_wire."
+        if not has_equal_radii(model.antenna):
+            text += " NEC-2 is unreliable for close wires of unequal radii, such as these."
     else:
         text = (
             f"This is the equivalent dipole of the method {model.method}: NEC's impedance is "

@@ -19,6 +19,7 @@ _LOWEST_BARE_HERTZ = 1e4
 
 _BARE = re.compile(r"[+-]?[0-9. /-]*[0-9.](?:[eE][+-]?[0-9]+)?")
 _TRAILING_UNIT = re.compile(r"[0-9. ]([^0-9. /]+)$")
+_SPELLINGS = {unit.lower(): unit for unit in ("Hz", "kHz", "MHz", "GHz", "Ω", "S/m")}
 _NUMERIC_KINDS = ("length", "frequency", "number")
 
 
@@ -64,7 +65,7 @@ class CellReader:
         if column.kind == "length" and (unit := self._length_unit(row, column)):
             return f"{text} {unit}"
         if column.unit:
-            return f"{text} {column.unit}"
+            return f"{text} {_SPELLINGS.get(column.unit, column.unit)}"
         number = units.parse_ratio(text)
         if column.kind == "length" and number:
             self._assume_metres(number, index)

@@ -22,7 +22,8 @@ _FORMATS = ("ri", "ma", "db")
 _PARAMETERS = ("s", "z", "y", "g", "h")
 _TWO_PORT_NUMBERS = 9
 _LARGEST_S11 = 1e6
-_OPTION_LINE = re.compile(r"^[^\S\n]*#[^\S\n]*(?:[kmg]?hz|s|ri|ma|db)\b", re.I | re.M)
+_OPTION = r"(?:[kmg]?hz|[szy]|ri|ma|db|r[ \t]*[0-9][0-9.,e+-]*)(?!\w)"
+_OPTION_LINE = re.compile(rf"^[^\S\n]*#(?:[^\S\n]*{_OPTION}){{2}}", re.I | re.M)
 _PORT_IMPEDANCE = re.compile(r"!\s*port impedance\s*([0-9.e+-]+)\s+([0-9.e+-]+)\s*$")
 _EXAMPLE = "such as '# Hz S RI R 50'"
 
@@ -105,7 +106,7 @@ def _scan(text: str) -> _File:
 
 
 def _take_options(file: _File, line: str) -> None:
-    if not _OPTION_LINE.match(line) and not re.fullmatch(r"#\s*([rzy]\s.*)?", line):
+    if line != "#" and not re.match(rf"#\s*{_OPTION}", line):
         return  # a remark, as other programs write them
     unit, parameter, form, reference = "", "s", "", None
     words = iter(re.sub(r"\br(?=[0-9])", "r ", line[1:]).split())
