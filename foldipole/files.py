@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
 from foldipole.errors import Fault, FoldipoleWarning, InputError
-from foldipole.report import Outcome
+from foldipole.summaries import Outcome
 from foldipole_models.formats.imported import ImportedFile, Measurement, ReadOptions
 from foldipole_models.limits import MAX_BATCH_BYTES
 

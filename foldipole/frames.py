@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from foldipole.summaries import inputs_of
 from foldipole_models.documents import JobDocument, PointDocument, ResultDocument
 
 
@@ -18,24 +19,12 @@ def batch_frame(jobs: Sequence[JobDocument]) -> pd.DataFrame:
         error = job["error"]["message"] if job["error"] else None
         about = {"job": index, "label": job["label"], "status": job["status"], "error": error}
         if result := job["result"]:
-            about |= _antenna_row(result)
+            about["warnings"] = " ".join(warning["code"] for warning in result["warnings"])
+            about |= inputs_of(result)
             rows += (about | _point_row(point) for point in result["points"])
         else:
             rows.append(about)
     return pd.DataFrame(rows)
-
-
-def _antenna_row(result: ResultDocument) -> dict[str, Any]:
-    antenna = result["antenna"]
-    return {
-        "warnings": " ".join(warning["code"] for warning in result["warnings"]),
-        "method": result["method"],
-        "length_m": antenna["length"],
-        "spacing_m": antenna["spacing"],
-        "radius_m": antenna["radius"],
-        "other_radius_m": antenna.get("other_radius", antenna["radius"]),
-        "reference_impedance_ohm": result["reference_impedance_ohm"],
-    }
 
 
 def _point_row(point: PointDocument) -> dict[str, Any]:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, overload
 
-from foldipole import report, tables
+from foldipole import summaries, tables
 from foldipole.errors import FoldipoleError, FoldipoleWarning, JobCancelledError, SolveError
 from foldipole.result import ROWS_SHOWN, Result, announce_warnings
 from foldipole_models.documents import PENDING, BatchDocument, Counts, JobDocument, Notice, Status
@@ -137,7 +137,7 @@ class BatchResults(Sequence[Result | None]):
         return [result_of(job) if job.document["result"] else None for job in self.jobs]
 
     def _table(self) -> tables.Table:
-        return report.batch_table([job.document for job in self.jobs]).shortened(ROWS_SHOWN)
+        return summaries.batch_table([job.document for job in self.jobs]).shortened(ROWS_SHOWN)
 
 
 def result_of(job: Job) -> Result:

@@ -15,7 +15,7 @@ from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.projections.polar import PolarAxes
 from matplotlib.ticker import MaxNLocator
 
-from foldipole import notation
+from foldipole import notation, report
 from foldipole.errors import FoldipoleError, InputError
 from foldipole.result import Result
 from foldipole.tables import inert
@@ -61,7 +61,7 @@ def draw(
     if path:
         check_plot_name(path)
     traces = _traces(result, overlay)
-    figure = _new_figure((11, 4.4) if pattern_at is None else (11, 8.6), managed=path is None)
+    figure = _new_figure((13, 4.8) if pattern_at is None else (11, 8.6), managed=path is None)
     grid = (1, 3) if pattern_at is None else (2, 2)
     impedance, vswr, smith = (figure.add_subplot(*grid, place) for place in (1, 2, 3))
     reference = result.reference_impedance_ohm
@@ -74,7 +74,7 @@ def draw(
     _draw_smith(smith, traces, reference)
     if pattern_at is not None:
         _draw_pattern(figure, result, pattern_at)
-    _draw_captions(figure, result)
+    _draw_captions(figure, result, overlay)
     if path:
         with warnings.catch_warnings():
             # A label in a script that the font lacks is no reason to alarm anyone.
@@ -143,7 +143,8 @@ def _draw_vswr(axes: Axes, traces: list[_Trace], reference: float) -> None:
     for trace in traces:
         axes.plot(
             trace.frequencies / size,
-            match.vswr(trace.z, reference),
+            # A badly calibrated measurement can have a negative resistance, which has no VSWR.
+            np.where(trace.z.real > 0, match.vswr(trace.z, reference), np.nan),
             color=trace.colour,
             label=trace.name,
             **trace.style,
@@ -171,7 +172,9 @@ def _draw_bars(axes: Axes, traces: list[_Trace], reference: float) -> None:
     axes.axhline(reference, color=_INK, linestyle=":", label=f"Zref = {reference:g} Ω")
     axes.set_xticks(places, [trace.name for trace in traces])
     axes.use_sticky_edges = False
-    axes.margins(y=0.18)
+    axes.margins(y=0.12)
+    low, high = axes.get_ylim()
+    axes.set_ylim(low, high + 0.12 * (high - low))  # room for the legend
     frequency = notation.frequency(traces[0].frequencies[0])
     axes.set(
         title=f"Input impedance at {frequency}",
@@ -196,7 +199,7 @@ def _draw_feeders(axes: Axes, traces: list[_Trace], reference: float) -> None:
     )
     if 20 <= reference <= 2000:
         usual = (50, 75, 100, 200, 300, 450, 600)
-        axes.set_xticks(usual, map(str, usual))
+        axes.set_xticks(usual, map(str, usual), fontsize="small")
         axes.minorticks_off()
     axes.grid(color=_GRID)
     _vswr_axis(axes, own)
@@ -304,7 +307,7 @@ def _point_with_pattern(result: Result, index: int) -> PointDocument:
     return compute(plan_job(request)).document["points"][0]
 
 
-def _draw_captions(figure: Figure, result: Result) -> None:
+def _draw_captions(figure: Figure, result: Result, overlay: "OverlayDocument | None") -> None:
     antenna = result.antenna
     sizes = (antenna["length"], antenna["spacing"], 2 * antenna["radius"])
     title = "Folded dipole: length {}, spacing {}, diameter {}".format(*map(notation.length, sizes))
@@ -313,6 +316,8 @@ def _draw_captions(figure: Figure, result: Result) -> None:
     title += f" ({result.method})"
     if result.label:
         title = f"{textwrap.shorten(inert(result.label), 100, placeholder='…')}\n{title}"
+    if overlay:
+        title += f"\nShift of the measured resonance: {report.shift(overlay)}"
     figure.suptitle(title, parse_math=False, usetex=False)
     if result.warnings:
         lines = (textwrap.fill(f"Warning: {w['message']}", 150) for w in result.warnings)

@@ -2,9 +2,9 @@
 
 import cmath
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import pairwise
-from typing import TYPE_CHECKING, TypedDict
+from typing import TYPE_CHECKING
 
 from foldipole import notation
 from foldipole.tables import Table
@@ -12,10 +12,8 @@ from foldipole_models.documents import (
     AntennaDocument,
     ComparisonDocument,
     GroundDocument,
-    Notice,
     PointDocument,
     ResultDocument,
-    Status,
     SweepDocument,
 )
 from foldipole_models.materials import CONDUCTORS
@@ -25,17 +23,6 @@ if TYPE_CHECKING:
     from foldipole_models.formats.overlay import OverlayDocument
 
 Fact = tuple[str, str]
-
-_LONGEST_LABEL = 40
-
-
-class Outcome(TypedDict):
-    """How one job of a batch ended. A service's job says at least this."""
-
-    label: str | None
-    status: Status
-    error: Notice | None
-    result: ResultDocument | None
 
 
 def describe(result: ResultDocument, label: str | None = None) -> list[Table]:
@@ -68,49 +55,6 @@ def describe(result: ResultDocument, label: str | None = None) -> list[Table]:
     return tables
 
 
-SUMMARY_HEADER = ("Length", "Spacing", "Diameter", "Frequency", "Zin", "VSWR", "Notes")
-
-
-def summary(result: ResultDocument) -> list[str]:
-    """One row under SUMMARY_HEADER. A sweep stands by the best match among the points it holds."""
-    antenna = result["antenna"]
-    point = min(result["points"], key=lambda point: point["vswr"] or math.inf)
-    notes = []
-    if result["point_count"] > 1:
-        which = "best" if len(result["points"]) > 1 else "one"
-        notes.append(f"{which} of {result['point_count']} points")
-    if count := len(antenna.get("elements", [])):
-        notes.append(f"{count} parasitic")
-    if result["method"] != "textbook":
-        notes.append(result["method"])
-    if codes := dict.fromkeys(warning["code"] for warning in result["warnings"]):
-        notes.append(f"WARNING: {', '.join(codes)}")
-    return [
-        *map(notation.length, (antenna["length"], antenna["spacing"], 2 * antenna["radius"])),
-        notation.frequency(point["frequency_hz"]),
-        notation.impedance(point["z_in"]),
-        notation.fixed(point["vswr"]),
-        "; ".join(notes),
-    ]
-
-
-def summary_table(
-    header: Sequence[str], leads: Sequence[Sequence[str]], summaries: Sequence[Sequence[str]]
-) -> Table:
-    """Summaries with columns of the caller's before them. Columns without any text are left out."""
-    names = [*header, *SUMMARY_HEADER]
-    rows = [[*lead, *rest] for lead, rest in zip(leads, summaries, strict=True)]
-    numbers = ("#", "Distance", *SUMMARY_HEADER[:-1])
-    numeric = [column for column, name in enumerate(names) if name in numbers]
-    return Table(header=names, rows=rows, numeric=numeric).trimmed()
-
-
-def batch_table(jobs: Sequence[Outcome]) -> Table:
-    leads = [(str(i), brief_label(job["label"]), job["status"]) for i, job in enumerate(jobs)]
-    summaries = [job_summary(job["result"], job["error"]) for job in jobs]
-    return summary_table(("#", "Label", "Status"), leads, summaries)
-
-
 def overlay_table(overlay: "OverlayDocument") -> Table:
     kind = "best match" if overlay["basis"] == "best_match" else "resonance"
     found = {
@@ -118,25 +62,15 @@ def overlay_table(overlay: "OverlayDocument") -> Table:
         f"Measured {kind}": overlay["measured_resonance_hz"],
     }
     rows = [(name, notation.frequency(f, 6) if f else "not found") for name, f in found.items()]
-    shift, percent = overlay["shift_hz"], overlay["shift_percent"]
-    if shift is None or percent is None:
-        rows.append(("Shift", "unknown"))
-    else:
-        sign = "+" * (shift > 0)
-        amount = f"{sign}{notation.frequency(round(shift), 4)} ({sign}{notation.fixed(percent)} %)"
-        rows.append(("Shift", amount))
-    return Table(title="Measurement", rows=rows)
+    return Table(title="Measurement", rows=[*rows, ("Shift", shift(overlay))])
 
 
-def brief_label(label: str | None) -> str:
-    label = label or ""
-    return label if len(label) <= _LONGEST_LABEL else label[: _LONGEST_LABEL - 1] + "…"
-
-
-def job_summary(result: ResultDocument | None, error: Notice | None) -> list[str]:
-    if result:
-        return summary(result)
-    return [""] * (len(SUMMARY_HEADER) - 1) + [error["code"] if error else ""]
+def shift(overlay: "OverlayDocument") -> str:
+    hertz, percent = overlay["shift_hz"], overlay["shift_percent"]
+    if hertz is None or percent is None:
+        return "unknown"
+    sign = "+" * (hertz > 0)
+    return f"{sign}{notation.frequency(round(hertz), 4)} ({sign}{notation.fixed(percent)} %)"
 
 
 def _antenna_facts(antenna: AntennaDocument, wavelength: float | None) -> Iterator[Fact]:

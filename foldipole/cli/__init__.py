@@ -1,26 +1,21 @@
 """The `foldipole` command. Its modules import nothing heavy until a command runs."""
 
-import io
-import sys
 from typing import Any
 
 import click
 
 from foldipole.cli import commands, operate
-from foldipole.cli.exits import ending_cleanly
 
 
 class _Program(click.Group):
-    def main(self, *args: Any, **kwargs: Any) -> Any:
-        for stream in (sys.stdout, sys.stderr):
-            if isinstance(stream, io.TextIOWrapper):
-                stream.reconfigure(errors="foldipole.spell")
-        return super().main(*args, **kwargs)
-
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(self.commands)
 
     def invoke(self, ctx: click.Context) -> Any:
+        from foldipole.cli.exits import ending_cleanly
+        from foldipole.cli.terminal import spell_out_symbols
+
+        spell_out_symbols()
         with ending_cleanly():
             return super().invoke(ctx)
 

@@ -1,27 +1,50 @@
 """`foldipole analyze`."""
 
+import signal
+
 from foldipole.cli.inputs import BatchInput, read_input
 from foldipole.cli.options import Flags
 from foldipole.cli.outputs import Output
+from foldipole.cli.terminal import tell
 from foldipole.errors import InputError, SolveError
 from foldipole.local import compute
-from foldipole.report import Outcome
+from foldipole.result import Result
+from foldipole.summaries import Outcome
 from foldipole_models.batches import plan_batch
 from foldipole_models.documents import Notice
 from foldipole_models.plans import Plan, plan_job
+from foldipole_physics.cost import estimate_seconds
+
+_NOTICEABLE_SECONDS = 3
 
 
 def analyze(flags: Flags) -> None:
     request = read_input(flags)
     output = Output.checked(flags, batch=isinstance(request, BatchInput))
     if not isinstance(request, BatchInput):
-        output.show_result(compute(plan_job(request)))
+        output.show_result(_compute_one(plan_job(request)))
         return
     from tqdm import tqdm
 
     with request.naming_places():
         plans = list(plan_batch(request.jobs))
     output.show_batch([_outcome(plan) for plan in tqdm(plans, unit="job", disable=None)])
+
+
+def _compute_one(plan: Plan) -> Result:
+    seconds = estimate_seconds(plan.problem)
+    if seconds < _NOTICEABLE_SECONDS:
+        return compute(plan)
+    tell(f"Solving; this may take about {seconds:,.0f} s.")
+    # Python sees Ctrl-C only between solves, and one of these may be long. Nothing is lost by
+    # letting the signal end the process.
+    handler = signal.getsignal(signal.SIGINT)
+    if handler is signal.default_int_handler:
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+    try:
+        return compute(plan)
+    finally:
+        signal.signal(signal.SIGINT, handler)
 
 
 def _outcome(plan: Plan) -> Outcome:

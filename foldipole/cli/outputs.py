@@ -7,12 +7,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, Self
 
-from foldipole import files, notation, report
+from foldipole import files, notation, report, summaries
 from foldipole.cli.options import Flags
 from foldipole.cli.terminal import say, say_json, say_tables, spelled, tell
 from foldipole.errors import InputError, SolveError
-from foldipole.report import Outcome
 from foldipole.result import Result, nearest_point
+from foldipole.summaries import Outcome
 from foldipole_models.documents import Notice
 
 if TYPE_CHECKING:
@@ -86,7 +86,7 @@ class Output:
         if self.as_json:
             say_json(envelope or jobs)
         else:
-            say_tables(report.batch_table(jobs))
+            say_tables(summaries.batch_table(jobs))
         warn_of_batch(jobs)
 
     def _print(

@@ -8,7 +8,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any
 
-from foldipole import files, notation, report
+from foldipole import files, notation, summaries
 from foldipole.cli.inputs import BatchInput, read_input
 from foldipole.cli.options import Flags
 from foldipole.cli.outputs import Output, check_destination, tell_warnings, warn_of_batch
@@ -67,7 +67,9 @@ def search(flags: Flags) -> None:
         results = client.search(limit=flags["limit"], brief=not flags["as_json"], **filters)
     found: list[Any] = [result.document for result in results]
     leads = [(hit["id"], notation.percent(hit["distance"], absent="")) for hit in found]
-    table = report.summary_table(("Result", "Distance"), leads, list(map(report.summary, found)))
+    table = summaries.summary_table(
+        ("Result", "Distance"), leads, list(map(summaries.summary, found))
+    )
     _show_list(found, table, flags, "results")
 
 
@@ -197,7 +199,7 @@ def _tally(batch: Batch) -> str:
 
 def _job_list(jobs: list[Job], mine: bool) -> Table:
     def row(job: Job) -> list[str]:
-        *_, frequency, z_in, _, notes = report.job_summary(job.document["result"], job.error)
+        *_, frequency, z_in, _, notes = summaries.job_summary(job.document["result"], job.error)
         created = _local_time(job.document["created_at"])
         return [job.id, created, job.status, _name(job, mine), frequency, z_in, notes]
 
@@ -214,7 +216,7 @@ def _batch_list(batches: list[Batch], mine: bool) -> Table:
 
 
 def _name(work: Job | Batch, mine: bool) -> str:
-    label = report.brief_label(work.label)
+    label = summaries.brief_label(work.label)
     return label if mine else f"[{work.document['user']}] {label}"
 
 

@@ -1,6 +1,9 @@
 """Writing to a terminal that may know only ASCII, and that obeys any escape code it is sent."""
 
 import codecs
+import io
+import json
+import re
 import sys
 from typing import TextIO
 
@@ -16,6 +19,13 @@ _SPELLINGS = {
     **{"θ": "theta", "Δ": "Delta", "ω": "omega", "⁻": "^-", "³": "^3", "½": "1/2"},
     **{"…": "...", "→": "->", "‘": "'", "’": "'", "“": '"', "”": '"'},
 }
+
+
+def spell_out_symbols() -> None:
+    """Let whatever else prints, such as help and progress bars, do so on any stream."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="foldipole.spell")
 
 
 def spelled(text: str, stream: TextIO | None = None) -> str:
@@ -36,9 +46,6 @@ def say_tables(*tables: Table) -> None:
 
 def say_json(document: object) -> None:
     """Print JSON in plain ASCII, which every stream can carry and no terminal obeys."""
-    import json
-    import re
-
     import orjson
 
     text = orjson.dumps(document, option=orjson.OPT_INDENT_2 | orjson.OPT_APPEND_NEWLINE).decode()

@@ -245,7 +245,7 @@ class _TwoModes:
     ) -> Step:
         factor = (solved - built) / self.s
         return _step(
-            f"{title}, with the end correction",
+            f"{title}, with the fitted end correction for these proportions",
             f"{symbol} = {name} {'−' if factor < 0 else '+'} {_real(abs(factor))} s",
             f"{_real(built)} + {_term(factor)} × {_real(self.s)}",
             f"{_real(solved)} m",

@@ -11,6 +11,7 @@ import skrf
 from click.testing import CliRunner
 
 from foldipole.cli import main
+from foldipole.keywords import build_request
 from foldipole_models.requests import (
     AntennaRequest,
     GroundRequest,
@@ -20,6 +21,7 @@ from foldipole_models.requests import (
 )
 from support.lab import BIN, clean_environment
 from support.library import (
+    SLOW,
     TWO_METRE,
     UNTRUSTED,
     WORKED,
@@ -181,6 +183,12 @@ def test_a_grid_varies_its_last_field_fastest():
     assert sizes == [(spacing, length) for spacing in (0.02, 0.03) for length in (0.9, 0.95, 1)]
 
 
+def test_a_batchs_table_shows_whatever_varies():
+    reflector = ("--element", "-400mm", "1030mm", "6mm")
+    run = analyze(*flags(TWO_METRE), *reflector, "--grid=elements[0].position=-0.3m,-0.45m")
+    assert [line.split()[2] for line in run.stdout.splitlines()[2:]] == ["−0.3", "−0.45"]
+
+
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
@@ -248,6 +256,16 @@ def test_a_closed_pipe_ends_quietly_and_the_file_is_still_written(tmp_path):
         errors = process.stderr.read()
     assert (process.returncode, b"Error" in errors) == (141, False)
     assert (tmp_path / "a.csv").stat().st_size > 0
+
+
+def test_a_long_computation_is_announced_and_stops_at_ctrl_c(tmp_path):
+    (tmp_path / "slow.json").write_text(json.dumps(build_request(None, SLOW)))
+    with start(tmp_path, "analyze", "slow.json") as process:
+        assert b"this may take about" in process.stderr.readline()
+        process.send_signal(signal.SIGINT)
+        assert b"Traceback" not in process.communicate()[1]
+    # A shell shows both as 130.
+    assert process.returncode in (130, -signal.SIGINT)
 
 
 def test_ctrl_c_ends_quietly(tmp_path):
