@@ -17,10 +17,8 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, repr=False)
-class Job:
-    """A snapshot of a job. `Client.job` and `Client.wait` give newer ones."""
-
-    document: JobDocument
+class _Snapshot:
+    document: JobDocument | BatchDocument
 
     @property
     def id(self) -> str:
@@ -35,13 +33,20 @@ class Job:
         return self.status not in PENDING
 
     @property
+    def label(self) -> str | None:
+        return self.document["label"]
+
+
+@dataclass(frozen=True, repr=False)
+class Job(_Snapshot):
+    """A snapshot of a job. `Client.job` and `Client.wait` give newer ones."""
+
+    document: JobDocument
+
+    @property
     def cached(self) -> bool:
         """Whether the job cost no solve of its own."""
         return self.document["cached"]
-
-    @property
-    def label(self) -> str | None:
-        return self.document["label"]
 
     @property
     def error(self) -> Notice | None:
@@ -57,26 +62,10 @@ class Job:
 
 
 @dataclass(frozen=True, repr=False)
-class Batch:
+class Batch(_Snapshot):
     """A snapshot of a batch. `Client.batch` gives a newer one."""
 
     document: BatchDocument
-
-    @property
-    def id(self) -> str:
-        return self.document["id"]
-
-    @property
-    def status(self) -> Status:
-        return self.document["status"]
-
-    @property
-    def ended(self) -> bool:
-        return self.status not in PENDING
-
-    @property
-    def label(self) -> str | None:
-        return self.document["label"]
 
     @property
     def total(self) -> int:

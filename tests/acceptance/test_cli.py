@@ -276,3 +276,13 @@ def test_ctrl_c_ends_quietly(tmp_path):
         process.send_signal(signal.SIGINT)
         assert process.communicate() == (b"", b"Interrupted.\n")
     assert process.returncode == 130
+
+
+def test_a_failed_solve_is_exit_code_3_and_its_batch_keeps_the_others():
+    # NEC's power does not balance for so short a loop of unequal wires.
+    loop = ("-mfull_wire", "-s0.002wl", "--radius=1e-5wl", "--other-radius=6e-5wl")
+    alone = analyze(*loop, "-l0.03wl", code=3)
+    run = analyze(*loop, "--grid=length=0.03wl,0.47wl", "--json", code=3)
+    failed, succeeded = json.loads(run.stdout)
+    assert failed["error"]["message"] in alone.stderr
+    assert (failed["status"], succeeded["result"]["antenna"]["length"]) == ("failed", 0.47)

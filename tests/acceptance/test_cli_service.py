@@ -8,13 +8,9 @@ import skrf
 from click.testing import CliRunner
 
 from foldipole.cli import main
+from foldipole.keywords import build_request
 from support.lab import Lab
-from support.library import TWO_METRE, UNTRUSTED, WORKED, WORKED_Z_IN, complex_of, flags
-
-SLOW = [
-    *("-l954mm", "-s5mm", "-d0.1mm", "--segments=301", "--direct"),
-    *("--sweep", "140MHz", "150MHz", "1001"),
-]
+from support.library import SLOW, TWO_METRE, UNTRUSTED, WORKED, WORKED_Z_IN, complex_of, flags
 
 
 @pytest.fixture
@@ -79,20 +75,23 @@ def test_a_batch_is_run_listed_and_exported(run, tmp_path):
     assert "row 2" in run("submit", "loops.csv", "-d28mm", "-f146MHz", code=2).stderr
 
 
-def test_a_timeout_leaves_the_job_to_be_cancelled(run):
-    id = run("submit", *SLOW, "--timeout=0.1", code=7).stderr.split()[1]
+def test_a_timeout_leaves_the_job_to_be_cancelled(run, tmp_path):
+    (tmp_path / "slow.json").write_text(json.dumps(build_request(None, SLOW)))
+    id = run("submit", "slow.json", "-l954mm", "--timeout=0.1", code=7).stderr.split()[1]
     run("export", id, "--format=csv", code=1)
     assert "cancelled" in run("jobs", "cancel", id).stdout
     assert json.loads(run("jobs", "show", id, "--json", code=3).stdout)["status"] == "cancelled"
 
 
 def test_a_failed_job_is_exit_code_3_and_its_batch_keeps_the_others(tmp_path):
-    with Lab(tmp_path, solve_time_limit=1, worker_processes=1) as lab:
-        done = lab.run("submit", *SLOW, "--grid=solver.segments=301,3", "--json", check=False)
+    batch = tmp_path / "batch.json"
+    batch.write_text(json.dumps({"jobs": [build_request(None, job) for job in (SLOW, WORKED)]}))
+    with Lab(tmp_path, solve_time_limit=2, worker_processes=1) as lab:
+        done = lab.run("submit", batch, "--json", check=False)
         failed, succeeded = json.loads(done.stdout)
         shown = lab.run("jobs", "show", failed["id"], check=False)
     assert (done.returncode, shown.returncode) == (3, 3)
-    assert (failed["status"], succeeded["result"]["point_count"]) == ("failed", 1001)
+    assert (failed["status"], succeeded["result"]["point_count"]) == ("failed", 1)
     assert failed["error"]["message"] in done.stderr
     assert failed["error"]["message"] in shown.stderr
 
