@@ -43,6 +43,7 @@ class Trials:
         self.start = starting_values(problem, tuning, self.spans)
         self.nec_solves = 0
         self._objections: dict[Values, str | None] = {}
+        self._failures: list[str] = []
         self._impedances: dict[tuple[Values, float], complex] = {}
 
     def snap(self, values: Values) -> Values:
@@ -70,6 +71,7 @@ class Trials:
             return np.array([self._impedance(values, frequency) for frequency in frequencies])
         except SolveError as error:
             self._objections[values] = error.message
+            self._failures.append(error.message)
             return None
 
     def sweep(self, values: Values) -> Complexes:
@@ -85,7 +87,7 @@ class Trials:
         return SolveError("tuning_failed", f"No antenna within the bounds was solved: {reason}")
 
     def limits(self, values: Values) -> list[str]:
-        """A sentence for each bound or obstacle that `values` stand against."""
+        """A sentence for each bound or obstacle that `values` stand against, and on failures."""
         sentences = []
         for axis, (span, value) in enumerate(zip(self.spans, values, strict=True)):
             name = span.dimension.replace("_", " ")
@@ -100,6 +102,10 @@ class Trials:
                     )
                 elif reason := self.objection(with_value(values, axis, beyond)):
                     sentences.append(f"The {name} cannot {way} further ({reason.rstrip('.')}).")
+        if self._failures:
+            sentences.append(
+                f"{len(self._failures)} of the sizes tried failed. {self._failures[0]}"
+            )
         return sentences
 
     def reach(self, values: Values, axis: int, target: float) -> float:

@@ -6,7 +6,6 @@ A few run by default. Set FOLDIPOLE_RANDOM_SWEEPS for more, and pass -s to see t
 import math
 import os
 from dataclasses import replace
-from itertools import count
 
 import numpy as np
 import pytest
@@ -88,7 +87,7 @@ FAMILIES = [lone, wide, short_yagi, over_perfect_ground, sharp, long_yagi, over_
 
 def random_sweep(seed):
     """The first draw that the checks accept."""
-    for attempt in count():
+    for attempt in range(100):
         random = np.random.default_rng([seed, attempt])
         method = str(random.choice(["textbook", "corrected", "full_wire"]))
         radius = log_uniform(random, 2e-5, 4e-3)
@@ -116,6 +115,7 @@ def random_sweep(seed):
         except InputError:
             continue
         return model, frequencies
+    raise AssertionError("The checks refused every draw.")
 
 
 @pytest.fixture(scope="module")

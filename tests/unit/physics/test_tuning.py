@@ -139,9 +139,21 @@ def test_a_resonance_out_of_bounds_names_the_bound(bounds, best, side):
     assert_missed(solution, f"{side} bound of {best} m (tune.bounds.length)")
 
 
-def test_the_short_of_a_slow_line_is_not_taken_for_resonance():
-    solution = solve(problem(replace(DIPOLE, line_permittivity=4.2)))
-    assert not solution.tuning.reached or solution.analysis.z_in[0].real > 100
+@pytest.mark.parametrize(("permittivity", "spacing"), [(4.2, 0.01), (2.6, 0.11)])
+def test_the_short_of_a_slow_line_is_not_taken_for_resonance(permittivity, spacing):
+    antenna = replace(DIPOLE, line_permittivity=permittivity, spacing=spacing)
+    solution = solve(problem(antenna, method="corrected"))
+    assert solution.analysis.z_in[0].real > 10
+    assert_missed(solution, "No length within the bounds")
+
+
+def test_a_reactance_that_turns_back_gives_its_closest_approach():
+    solution = solve(problem(replace(DIPOLE, line_permittivity=2.0)))
+    tuned = tuned_antenna(solution)
+    assert_missed(solution, "turns back")
+    for stretch in (0.995, 1.005):
+        (z_in,) = solved(Model(antenna=replace(tuned, length=tuned.length * stretch))).z_in
+        assert z_in.imag < solution.analysis.z_in[0].imag < 0
 
 
 def test_the_loop_never_shrinks_inside_its_straps():
