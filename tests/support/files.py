@@ -31,6 +31,12 @@ def refusal(content, filename="", **options):
     return caught.value.faults[0]
 
 
+def assert_refused(content, place, cause, filename=""):
+    fault = refusal(content, filename)
+    assert fault.field == place, fault
+    assert cause in fault.message, fault
+
+
 def result_of(request):
     plan = plans.plan_job(request)
     stored = records.encode_record(keys.result_key(plan.problem), solve(plan.problem))

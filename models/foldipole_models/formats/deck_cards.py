@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 
 from foldipole_models.formats.deck_expressions import NAME, NUMBER, UNITS, evaluate
 from foldipole_models.formats.imported import quote
@@ -19,6 +20,8 @@ _WIRE_CARD = re.compile(r"^[^\S\n]*g[wa](?:[^\S\n]|,){0,20}[0-9]", re.I | re.M)
 _DECIMAL_COMMA = re.compile(r"[+-]?[0-9]+,[0-9]+(?:e[+-]?[0-9]+)?")
 # Fixed columns leave no room for a space before a minus sign.
 _RUN_TOGETHER = re.compile(r"(?<=e[+-][0-9]{2})(?=-[0-9]?\.[0-9]+e[+-][0-9]{2})")
+# No card has more than ten, so what follows these is a remark.
+_MOST_FIELDS = 16
 _LARGEST_INTEGER = 1e9
 
 
@@ -137,15 +140,20 @@ def _words(card: Card, rest: str, symbols: dict[str, float]) -> list[str]:
     """The fields. Commas and spaces part them, except the spaces inside arithmetic."""
     words: list[str] = []
     text = _RUN_TOGETHER.sub(" ", rest).removeprefix(",").rstrip(", \t")
-    for part in text.split(",") if text else []:
+    for part in text.split(",")[:_MOST_FIELDS] if text else []:
         first = len(words)
-        for word in part.split() or ["0"]:
+        for word, after in pairwise([*(part.split() or ["0"]), ""]):
             is_unit = word in UNITS and word not in symbols and card.name != "GS"
+            if is_unit and after.isalpha() and after not in symbols:
+                # In "0.002 in the middle" the word may start a remark; in "2 mm rod" it does not.
+                raise card.error(
+                    f"{quote(f'{word} {after}')} could be a unit; start a remark with '"
+                )
             if len(words) > first and _continues(words[-1], word, is_unit=is_unit):
                 words[-1] += " " + word
             else:
                 words.append(word)
-    return words
+    return words[:_MOST_FIELDS]
 
 
 def _continues(before: str, word: str, *, is_unit: bool) -> bool:

@@ -9,6 +9,7 @@ import numpy as np
 from foldipole_models.formats.deck_cards import Card
 from foldipole_models.formats.deck_geometry import DeckWire
 from foldipole_models.formats.deck_rods import Rod, joined_to, nearest_end
+from foldipole_models.limits import MAX_CONDUCTORS
 from foldipole_physics.errors import InputError
 from foldipole_physics.records import Ends
 from foldipole_physics.solution import Reals
@@ -56,6 +57,8 @@ def find_loop(rods: list[Rod], source: Source, notes: list[str]) -> Loop:
     parts = [rod for rod in rods if rod in joined]
     _refuse_loose_ends(parts, rods, source)
     conductors = [fed, *(rod for rod in parts if rod is not fed and _lies_beside(rod, fed))]
+    if len(conductors) > MAX_CONDUCTORS:
+        raise conductors[-1].card.error(f"gives the loop more than {MAX_CONDUCTORS} long wires")
     if len(conductors) < 2 or _spacing(conductors) > fed.length * (1 + PLACE_TOLERANCE):
         raise source.card.error(
             "is not on a long wire of a folded dipole: straight, parallel wires of one length, "

@@ -17,6 +17,8 @@ _MARKS = {
 }
 _WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _NOT_FILE_ENCODINGS = ("idna", "punycode", "unicode-escape", "raw-unicode-escape", "utf-7")
+_PAGES_WITH_LAMBDA = ["cp1253", "cp932", "gb18030", "cp949", "cp950"]
+_ALPHABETS = ["cp1251", "cp1253", "cp1255"]
 _SAMPLE_BYTES = 1 << 14
 _NOT_TEXT = "is not a text file; give JSON, CSV, a NEC deck or a Touchstone .s1p"
 
@@ -69,7 +71,11 @@ def _decode_unmarked(content: bytes) -> tuple[str, list[str]]:
     try:
         return content.decode("utf-8"), []
     except UnicodeDecodeError:
-        encoding = _code_page(content)
+        text = content.decode("utf-8", errors="replace")
+    broken = text.count("\ufffd")
+    if len(text) - len(text.encode("ascii", errors="ignore")) > 2 * broken:
+        return text, ["The file is UTF-8 with stray bytes, which were replaced by \ufffd."]
+    encoding = _code_page(content)
     note = (
         f"The file is not UTF-8, so it was read as {encoding}. Digits are the same in every code "
         "page; if a label looks wrong, set encoding."
@@ -78,17 +84,21 @@ def _decode_unmarked(content: bytes) -> tuple[str, list[str]]:
 
 
 def _code_page(content: bytes) -> str:
-    """Western text has its accents one or two at a time; whole words of them are another script.
+    """A λ in a length shows the code page. Failing that, whole words of high bytes are not Western.
 
     Detection is kept for those, because on a few accents it is wrong more often than right.
     """
-    word = re.search(rb"[\x80-\xff]{4}", content)
-    if word is None:
+    sample = content[:_SAMPLE_BYTES]
+    for page in _PAGES_WITH_LAMBDA:
+        letter = re.escape("λ".encode(page))
+        if re.search(rb'[0-9][ (]?%b[\s,;")]|[\s,;"(]%b[/)]' % (letter, letter), sample + b"\n"):
+            return page
+    if not re.search(rb"[\x80-\xff]{4}", sample):
         return "cp1252"
     from charset_normalizer import from_bytes
 
-    start = content.rfind(b"\n", 0, word.start()) + 1
-    sample = content[start : start + _SAMPLE_BYTES]
-    pages = ["cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gb18030", "cp949", "cp950"]
-    best = from_bytes(sample, cp_isolation=pages).best()
+    words = b" ".join(re.findall(rb"[\x80-\xff][\x40-\xff]*", sample))
+    # Alphabets keep their small letters in the top 32 bytes; two-byte scripts spread wider.
+    is_alphabet = sum(byte >= 0xE0 for byte in words) > 0.6 * len(words)
+    best = from_bytes(words, cp_isolation=_ALPHABETS if is_alphabet else _PAGES_WITH_LAMBDA).best()
     return best.encoding if best else "cp1252"

@@ -13,6 +13,8 @@ Kind = Literal["length", "frequency", "number", "word", "text", "passed"]
 LENGTH_UNITS = {*units.METRES, *units.WAVELENGTHS, "awg"}
 ALL_UNITS = {*LENGTH_UNITS, *units.HERTZ, *units.OHMS, *units.SIEMENS_PER_METRE}
 LONGEST_HEADING = 80
+# East Asian keyboards type wide forms of the ASCII characters.
+NARROW_FORMS = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 
 
 class Column(NamedTuple):
@@ -86,7 +88,7 @@ _TRAILING_UNIT = re.compile(r"(.+?)(?:\s+in\s+|[\s_/,.-]+)(s/m|[^\s_/,.-]+)\.?")
 
 def parse_heading(heading: str) -> Column | None:
     """The column that a heading names, in any letter case; None if it names none."""
-    text = " ".join(heading.lower().split()).rstrip(":*")
+    text = " ".join(heading.translate(NARROW_FORMS).lower().split()).rstrip(":*")
     if len(text) > LONGEST_HEADING:
         return None
     if text in ANSWER_COLUMNS:
@@ -103,7 +105,7 @@ def parse_heading(heading: str) -> Column | None:
 
 def unit_in(cell: str) -> str | None:
     """The unit that a cell holds alone, as under a heading: ``mm`` or ``[MHz]``."""
-    unit = cell.lower().strip("()[] ")
+    unit = cell.translate(NARROW_FORMS).lower().strip("()[] ")
     return unit if unit in ALL_UNITS else None
 
 

@@ -2,6 +2,7 @@
 
 import re
 from typing import Any, Literal, NamedTuple
+from unicodedata import normalize
 
 from foldipole_models import limits, units
 from foldipole_models.formats.imported import ImportedFile, imported_file
@@ -96,7 +97,7 @@ def _check_columns(table: Table, notes: list[str]) -> None:
 
 def _role(table: Table, row: Row) -> Role | None:
     for path in _NAME_COLUMNS:
-        words = re.findall(r"[a-z]+", table.cell(row, path).lower())
+        words = re.findall(r"[^\W\d_]+", normalize("NFC", table.cell(row, path).lower()))
         roles = [role for role, names in _NAMES.items() for w in words if re.fullmatch(names, w)]
         if len(set(roles)) == 1:
             return roles[0]

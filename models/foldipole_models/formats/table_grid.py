@@ -20,11 +20,13 @@ from foldipole_physics.errors import Fault, InputError
 
 MAX_ROWS = 50_000
 MAX_COLUMNS = 400
+MAX_FILLED_CELLS = 400_000
 MAX_CELL_LENGTH = 2_000
 
 _DELIMITERS = ("\t", ";", ",", "|", " ")
 _MOST_TITLE_ROWS = 30
 _STARTS_AS_NUMBER = re.compile(r"['=\"]{0,2}[-+−–]? ?(?:[.,#]?[0-9]|λ|[¼-¾⅐-⅞])")
+_TOTAL = re.compile(r"(?:(?:grand |sub-?)?totals?|sum|summe|gesamt|average|mean):?", re.I)
 _TITLE_UNIT = re.compile(r"(?:\b(?:dimensions|lengths|sizes|units?)\b[^\n]{0,12}?[ :(\[])(\w+)\W*$")
 
 
@@ -101,7 +103,7 @@ def _head(text: str, delimiter: str) -> list[Row]:
 def _rows(text: str, delimiter: str) -> Iterator[Row]:
     """The rows that hold anything."""
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-    number = 0
+    number = filled = 0
     try:
         for number, cells in enumerate(reader, 1):
             if number > MAX_ROWS:
@@ -109,6 +111,8 @@ def _rows(text: str, delimiter: str) -> Iterator[Row]:
             if any(cell.strip() for cell in cells[MAX_COLUMNS:]):
                 raise InputError.at(f"row {number}", f"has more than {MAX_COLUMNS} columns")
             row = Row(number, [cell.strip() for cell in cells[:MAX_COLUMNS]])
+            if (filled := filled + len(row.cells) - row.cells.count("")) > MAX_FILLED_CELLS:
+                raise InputError.at("file", f"has more than {MAX_FILLED_CELLS:,} cells; split it")
             if any(row.cells):
                 _check_cells(row, delimiter)
                 yield row
@@ -210,9 +214,14 @@ def _is_remark(row: Row) -> bool:
     return len(filled) == 1 or filled[0].startswith("#")
 
 
+def _is_total(row: Row) -> bool:
+    return _TOTAL.fullmatch(next(filter(None, row.cells))) is not None
+
+
 def _without_remarks(rows: list[Row], notes: list[str]) -> list[Row]:
     _note_passed([row for row in rows if _is_remark(row)], "without numbers", notes)
-    return [row for row in rows if not _is_remark(row)]
+    _note_passed([row for row in rows if _is_total(row)], "of totals", notes)
+    return [row for row in rows if not _is_remark(row) and not _is_total(row)]
 
 
 def _note_passed(rows: list[Row], why: str, notes: list[str]) -> None:
@@ -240,7 +249,7 @@ def _title_unit(titles: list[Row]) -> str:
 
 def _without_headings(rows: list[Row], delimiter: str, notes: list[str]) -> Table:
     """Only elements may come without headings: perhaps a name, then position, length, diameter."""
-    body = _without_remarks(rows, notes)
+    body = _without_remarks(rows, notes) or rows
     start = min(next(i for i, cell in enumerate(row.cells) if cell) for row in body)
     stop = max(i for row in body for i, cell in enumerate(row.cells) if cell) + 1
     body = [Row(row.number, _fitted(row, stop, delimiter).cells[start:]) for row in body]

@@ -22,9 +22,10 @@ def read_jobs(table: Table, reader: CellReader, notes: list[str]) -> ImportedFil
     faults: list[Fault] = []
     if (role := table.index("role")) is not None:
         notes.append(f"Column {table.headings[role]!r} was passed over.")
-    for rows in _rows_by_job(table, notes):
-        if len(jobs) >= limits.MAX_BATCH_JOBS:
-            raise InputError.at("file", f"has more than {limits.MAX_BATCH_JOBS:,} jobs; split it")
+    groups = _rows_by_job(table, notes)
+    if len(groups) > limits.MAX_BATCH_JOBS:
+        raise InputError.at("file", f"has more than {limits.MAX_BATCH_JOBS:,} jobs; split it")
+    for rows in groups:
         try:
             jobs.append(_job(table, reader, rows))
         except InputError as error:

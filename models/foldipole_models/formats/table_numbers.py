@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from foldipole_models.formats.imported import quote
+from foldipole_models.formats.table_columns import NARROW_FORMS
 
 _DIGITS = re.compile(r"[0-9.,]*[0-9][0-9.,]*")
 _SPACED_GROUPS = re.compile(r"(?<![0-9.,/])[0-9]{1,3}(?:[ '’][0-9]{3})+(?![0-9/])")
@@ -18,6 +19,7 @@ _DATE = re.compile(
     r"[0-9]{1,4}([/.-])[0-9]{1,2}\1[0-9]{2,4}|[0-9]{1,2}[-. ]+(?!awg)[a-z]{3}-?[0-9]*"
 )
 _MONTHS = re.compile("jan|feb|mar|mrz|apr|may|mai|jun|jul|aug|sep|oct|okt|nov|dec|dez")
+_PLAIN_FORMS = NARROW_FORMS | str.maketrans("⁄−–", "/--")
 _VULGAR_FRACTION = re.compile("[¼-¾⅐-⅞]")
 
 
@@ -58,7 +60,7 @@ def _normalised(cell: str) -> str:
     text = cell[2:-1] if cell.startswith('="') and cell.endswith('"') else cell.removeprefix("'")
     if not text.isascii():
         text = _VULGAR_FRACTION.sub(lambda f: " " + unicodedata.normalize("NFKC", f[0]), text)
-        text = text.translate({0x2044: "/", 0x2212: "-", 0x2013: "-"})
+        text = text.translate(_PLAIN_FORMS)
         text = "".join(str(unicodedata.decimal(c, c)) for c in text)
     text = " ".join(text.split())
     return _SPACED_GROUPS.sub(lambda found: re.sub("[ '’]", "", found[0]), text)

@@ -16,7 +16,7 @@ from foldipole_models.formats.imported import Measurement, quote
 from foldipole_physics.errors import InputError
 from foldipole_physics.solution import Complexes, Reals
 
-MAX_MEASURED_POINTS = 100_001
+MAX_LINES = 110_000
 
 _FORMATS = ("ri", "ma", "db")
 _PARAMETERS = ("s", "z", "y", "g", "h")
@@ -45,6 +45,8 @@ def looks_like_touchstone(text: str) -> bool:
 
 
 def read_touchstone(text: str) -> Measurement:
+    if text.count("\n") > MAX_LINES:
+        raise InputError.at("file", f"has more than {MAX_LINES:,} lines; save fewer points")
     file = _scan(text)
     if not file.rows:
         raise InputError.at("file", "holds no measured points")
@@ -81,8 +83,6 @@ def _scan(text: str) -> _File:
     file = _File()
     awaits_reference = informing = False
     for number, whole in enumerate(text.lower().replace("−", "-").split("\n"), 1):
-        if not whole:
-            continue
         line = whole.partition("!")[0].strip()
         try:
             if not line:
@@ -157,8 +157,6 @@ def _check_port_impedance(file: _File, comment: str) -> None:
 def _point(file: _File, line: str) -> list[float]:
     if not file.unit:
         raise ValueError(f"comes before any option line, {_EXAMPLE}, so its units are unknown")
-    if len(file.rows) >= MAX_MEASURED_POINTS:
-        raise ValueError(f"the file has more than {MAX_MEASURED_POINTS:,} points; save fewer")
     words = [word.rstrip(",") for word in line.replace(";", " ").split()]
     if len(words) == 1:
         words = words[0].split(",")

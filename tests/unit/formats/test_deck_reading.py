@@ -2,7 +2,15 @@ import re
 
 import pytest
 
-from support.files import impedances, nec2c_impedances, read, refusal, result_of, sample
+from support.files import (
+    assert_refused,
+    impedances,
+    nec2c_impedances,
+    read,
+    refusal,
+    result_of,
+    sample,
+)
 
 WIRES = """\
 GW 1 21 0 -0.47 1.98 0 0.47 1.98 0.002
@@ -211,6 +219,7 @@ def test_program_cards(program, fields):
         (deck("GM 0 0 0 0 0 1 0 0 77"), "line 6, GM card", "tag 77"),
         (deck("GS 0.0254"), "line 6, GS card", "GS 0 0 0.0254"),
         (deck("GW 5 9 0 0 0 1 1 top .01"), "line 6, GW card", "'top'"),
+        (deck().replace("0.002", "0.002 in copper"), "line 2, GW card", "could be a unit"),
         (deck("SY a=1/0"), "line 6, SY card", "finite"),
         (deck("GM 0 0 20 0 0", "GN 1"), "line 8, GN card", "sloping"),
         (deck("GM 0 0 0 0 0 0 0 -2", "GN 1"), "line 8, GN card", "raise it"),
@@ -224,9 +233,7 @@ def test_program_cards(program, fields):
     ],
 )
 def test_what_cannot_be_modelled_is_refused_by_card_and_line(text, place, cause):
-    fault = refusal(text)
-    assert fault.field == place
-    assert cause in fault.message
+    assert_refused(text, place, cause)
 
 
 @pytest.mark.parametrize("side", [1.98, 2.02])

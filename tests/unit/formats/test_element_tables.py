@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from foldipole_models import units
-from support.files import read, refusal, sample
+from support.files import assert_refused, read, sample
 
 ELEMENTS = [
     {"position": "-310 mm", "length": "1020.5 mm", "diameter": "6 mm"},
@@ -30,6 +30,7 @@ def test_a_paste_without_headings_says_what_was_assumed():
     "text",
     [
         "-310\t1020,5\t6\n215,5\t925\t6,35\n700\t912,5\t6,35",
+        "R\t-310\t1020.5\t6\nD\t215.5\t925\t6.35\nD\t700\t912.5\t6.35\nTotal\t605.5\t2858\t18.7",
         "-310 1020.5 6\n215.5  925  6.35\n700 912.5 6.35",
         "-310\t1020.5\t6\n0\t945\t6\n215.5\t925\t6.35\n700\t912.5\t6.35",
         "R\t30\t1020.5\t6\nDE\t340\t\t\nD1\t555.5\t925\t6.35\nD2\t1040\t912.5\t6.35",
@@ -74,9 +75,7 @@ def test_directors_alone_are_noted():
     ids=lambda value: value[-30:],
 )
 def test_what_is_unclear_is_refused(text, place, cause):
-    fault = refusal(text)
-    assert fault.field == place
-    assert cause in fault.message
+    assert_refused(text, place, cause)
 
 
 @given(

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from foldipole_models import units
 from foldipole_models.plans import plan_job
-from support.files import read, refusal, sample
+from support.files import assert_refused, read, refusal, sample
 
 CLEAN = sample("geometries.csv").decode()
 EUROPEAN = CLEAN.replace(",", ";").replace(".", ",")
@@ -53,6 +53,9 @@ def test_units_in_the_cells():
     [
         *(CLEAN.encode(name) for name in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252")),
         EUROPEAN,
+        CLEAN + "Total,2656.25,100.9,15.175,679.8,\n",
+        CLEAN.replace("(mm)", "（ｍｍ）").replace("941.5", "９４１．５"),
+        "Größe\n".encode() + b"\xff\n" + CLEAN.encode(),
         "sep=;\r\n" + EUROPEAN.replace("\n", "\r\n"),
         EUROPEAN.replace(";", "\t").encode("utf-16"),
         CLEAN.replace("\n", "\r"),
@@ -80,7 +83,7 @@ def test_a_table_as_people_save_it_gives_the_same_plans(content):
 )
 def test_a_code_page_is_guessed_with_a_note_or_named(label, encoding):
     content = CLEAN.replace("Müller's 2 m", label).encode(encoding)
-    assert jobs(content)[0]["antenna"] == jobs(CLEAN)[0]["antenna"]
+    assert jobs(content)[0] == jobs(CLEAN)[0] | {"label": label}
     assert "set encoding" in read(content)["notes"][0]
     assert jobs(content, encoding=encoding)[0]["label"] == label
 
@@ -93,6 +96,13 @@ def test_a_number_that_could_be_grouped_names_its_cell(cell, other, delimiter):
     fault = refusal(HEAD.replace(",", delimiter) + f'"{cell}"{delimiter}"{other}"{delimiter}2')
     assert fault.field == "row 2, column length (mm)"
     assert "1.020 or 1020" in fault.message
+
+
+@pytest.mark.parametrize("encoding", ["cp1253", "shift_jis", "gbk", "euc_kr", "big5"])
+@pytest.mark.parametrize("cell", ["λ/2.2", "0.45 λ"])
+def test_a_lambda_survives_a_legacy_code_page(cell, encoding):
+    text = f"spacing,length\n0.01 wl,{cell}"
+    assert jobs(text.encode(encoding)) == jobs(text)
 
 
 def test_the_other_cells_or_the_option_settle_the_decimal_mark():
@@ -150,9 +160,7 @@ def test_every_kind_of_column():
     ids=lambda value: value[-30:],
 )
 def test_errors_name_their_row_and_column(text, place, cause):
-    fault = refusal(text)
-    assert fault.field == place
-    assert cause in fault.message
+    assert_refused(text, place, cause)
 
 
 @given(

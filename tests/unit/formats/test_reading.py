@@ -10,8 +10,9 @@ from pydantic import TypeAdapter
 
 from foldipole_models.formats.reading import ImportedFile, ReadOptions
 from foldipole_models.limits import MAX_FILE_BYTES
+from foldipole_models.plans import plan_job
 from foldipole_physics.errors import InputError
-from support.files import read, refusal, sample
+from support.files import SAMPLES, assert_refused, read, refusal, sample
 
 KINDS = {
     "request.json": "job",
@@ -72,9 +73,7 @@ def test_other_forms_of_json():
     ],
 )
 def test_refusals(content, place, cause):
-    fault = refusal(content)
-    assert fault.field == place
-    assert cause in fault.message
+    assert_refused(content, place, cause)
 
 
 def test_the_size_limit():
@@ -121,3 +120,10 @@ def test_a_damaged_file_fails_only_with_our_own_error(name, changes):
 @given(st.binary(max_size=200) | st.text(max_size=200), st.sampled_from(["", *KINDS]))
 def test_any_bytes_fail_only_with_our_own_error(content, name):
     assert outcome(content, name)
+
+
+def test_the_manuals_tables_read():
+    manual = (SAMPLES.parents[2] / "docs" / "files.md").read_text()
+    batch, elements = map(read, re.findall(r"```csv\n(.*?)```", manual, re.S))
+    assert [plan_job(job).label for job in batch["request"]["jobs"]] == ["2 m", "70 cm"]
+    assert [element["position"] for element in elements["elements"]] == ["-310 mm", "215 mm"]

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from foldipole_models.formats.exporting import export_result
 from foldipole_models.formats.overlay import read_measurement
-from support.files import impedances, read, refusal, result_of, sample
+from support.files import assert_refused, impedances, read, result_of, sample
 
 CLEAN = sample("measured.s1p").decode()
 
@@ -99,6 +99,4 @@ def test_impedance_parameters(text):
     ids=lambda value: value[-30:],
 )
 def test_errors_name_their_line(text, place, cause):
-    fault = refusal(text, "dipole.S1P")
-    assert fault.field == place
-    assert cause in fault.message
+    assert_refused(text, place, cause, "dipole.S1P")
