@@ -9,7 +9,7 @@ from foldipole_api.headers import DefaultHeaders
 from foldipole_api.openapi import describe
 from foldipole_api.pages import install_pages
 from foldipole_api.problems import install_problem_handlers
-from foldipole_api.routes import batches, jobs, results, status
+from foldipole_api.routes import batches, files, jobs, results, status
 from foldipole_api.service import Service
 
 
@@ -27,7 +27,7 @@ def create_app(service: Service) -> FastAPI:
     app.state.service = service
     app.add_middleware(DefaultHeaders)
     install_problem_handlers(app)
-    for routes in (status, jobs, results, batches):
+    for routes in (status, jobs, results, batches, files):
         app.include_router(routes.router)
     install_pages(app)
     app.openapi = cache(lambda: describe(app))  # type: ignore[method-assign]

@@ -1,0 +1,161 @@
+from dataclasses import fields, replace
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from foldipole_models import keys
+from foldipole_models.plans import plan_job
+from foldipole_models.requests import WORKED_EXAMPLE
+from foldipole_physics.records import Antenna, Element, Ground, Model, Problem, Tuning, Variable
+
+REFLECTOR = {"position": "-16 in", "length": "40 in", "diameter": "1/4 in"}
+DIRECTOR = {"position": "14 in", "length": "36 in", "diameter": "1/4 in"}
+YAGI = {
+    "antenna": {
+        "length": "37 in",
+        "spacing": "1 in",
+        "diameter": "1/4 in",
+        "elements": [REFLECTOR, DIRECTOR],
+        "material": "copper",
+        "ground": {"height": "20 ft", "type": "average"},
+    },
+    "frequency": {"start": "144 MHz", "stop": "146 MHz", "points": 3},
+    "method": "corrected",
+}
+
+
+def key(request):
+    return keys.result_key(plan_job(request).problem)
+
+
+@pytest.mark.parametrize(
+    ("request_", "pinned"),
+    [
+        (
+            WORKED_EXAMPLE,
+            [
+                "4364a1f713a68bbe54489921199b63ef",
+                "be1ad390dd013279cd4ce06e77ce3883",
+                "b76dd3b379810b4d74c19d02640fd234",
+            ],
+        ),
+        (
+            YAGI,
+            [
+                "95cd53d69a73ad5cb797305c80d5b370",
+                "f175131fff73c649255e008031f2718e",
+                "8669aa72b7742d74afdf426413dad132",
+            ],
+        ),
+        (
+            WORKED_EXAMPLE | {"tune": {"goal": "match"}},
+            [
+                "4364a1f713a68bbe54489921199b63ef",
+                "be1ad390dd013279cd4ce06e77ce3883",
+                "82a793371619e52f1b3a0a2f53f388d8",
+            ],
+        ),
+    ],
+)
+def test_canaries(request_, pinned):
+    """A change here empties every lab's cache. Only a new engine or model version may cause one."""
+    problem = plan_job(request_).problem
+    geometry, shape = keys.geometry_key(problem.model.antenna), keys.shape_key(problem.model)
+    assert [geometry, shape, keys.result_key(problem)] == pinned
+
+
+def test_what_does_not_change_the_answer_does_not_change_the_key():
+    respelt = {
+        "antenna": {
+            "length": "939.8 mm",
+            "spacing": 0.0254,
+            "radius": "3.175 mm",
+            "other_diameter": "0.25 in",
+            "short_distance": "37 in",
+            "elements": [DIRECTOR, REFLECTOR],
+            "material": 5.8e7,
+            "ground": {"height": 6.096, "permittivity": 13, "conductivity": 0.005},
+        },
+        "frequency": [146e6, "144000 kHz", "145 MHz"],
+        "method": "Corrected",
+        "reference_impedance": 50,
+        "label": "another user's",
+    }
+    assert key(respelt) == key(YAGI)
+
+
+def test_the_default_mesh_by_number_is_the_same_request():
+    assert key(WORKED_EXAMPLE | {"solver": {"segments": 51}}) == key(WORKED_EXAMPLE)
+
+
+@given(st.integers(1, 10**6))
+def test_inches_and_millimetres_agree(step):
+    thousandths = 36_000_000 + step
+
+    def spelt(length):
+        return YAGI | {"antenna": YAGI["antenna"] | {"length": length}}
+
+    assert key(spelt(f"{thousandths}e-6 in")) == key(spelt(f"{thousandths * 254}e-7 mm"))
+
+
+ELEMENT = Element(position=-0.4, length=1.0, radius=0.002)
+GROUND = Ground(height=5.0, permittivity=13.0, conductivity=0.005)
+VARIABLE = Variable(dimension="length")
+TUNING = Tuning(goal="match", variables=(VARIABLE,), frequency=145e6, reference_impedance=50.0)
+ANTENNA = Antenna(
+    length=0.94, spacing=0.02, radius=0.002, other_radius=0.002, elements=(ELEMENT,), ground=GROUND
+)
+MODEL = Model(antenna=ANTENNA)
+PROBLEM = Problem(model=MODEL, frequencies=(144e6, 146e6), tuning=TUNING)
+OTHER_VALUES = {
+    "fold": "fed_back",
+    "ends": "round",
+    "conductors": 3,
+    "polarization": "vertical",
+    "method": "corrected",
+    "segments": 31,
+    "element_segments": 11,
+    "goal": "resonance",
+    "dimension": "spacing",
+    "frequencies": (144e6, 146.000001e6),
+}
+
+
+def variations(record):
+    """The record with each of its fields changed in turn, however deep."""
+    for field in fields(record):
+        value = getattr(record, field.name)
+        if field.name in OTHER_VALUES:
+            others = [OTHER_VALUES[field.name]]
+        elif isinstance(value, bool):
+            others = [not value]
+        elif isinstance(value, float | None):
+            others = [value * (1 + 1e-8) if value else 0.9]
+        elif isinstance(value, tuple):
+            others = [(one,) for one in variations(value[0])]
+        else:
+            others = variations(value)
+        yield from (replace(record, **{field.name: other}) for other in others)
+
+
+def test_every_field_of_a_problem_is_in_its_key():
+    problems = [PROBLEM, replace(PROBLEM, tuning=None), *variations(PROBLEM)]
+    assert len(problems) > 30
+    assert len({keys.result_key(problem) for problem in problems}) == len(problems)
+
+
+@pytest.mark.parametrize("ground", [GROUND, None])
+def test_every_field_of_a_model_is_in_its_shape(ground):
+    model = Model(antenna=replace(ANTENNA, ground=GROUND))
+    models = [model, *variations(model)]
+    if ground is None:
+        models = {replace(m, antenna=replace(m.antenna, ground=None)) for m in models}
+    assert len({keys.shape_key(model) for model in models}) == len(models)
+
+
+@pytest.mark.parametrize(("name", "value"), [("ENGINE", "PyNEC 9"), ("MODEL_VERSION", 0)])
+def test_versions_are_in_the_keys(monkeypatch, name, value):
+    before = keys.result_key(PROBLEM), keys.shape_key(MODEL)
+    monkeypatch.setattr(keys, name, value)
+    assert not {keys.result_key(PROBLEM), keys.shape_key(MODEL)} & set(before)
