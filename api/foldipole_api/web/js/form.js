@@ -1,0 +1,72 @@
+// The design form: reads it, fills it and marks its faults.
+
+import { byId } from "./dom.js";
+import { elementControl, readElements, writeElements } from "./elements.js";
+import { markFaults } from "./faults.js";
+import { controlName, elementValues, toRequest, toValues } from "./request.js";
+
+export const form = byId("design");
+
+// By selector, because the control with the id "length" hides `form.elements.length`.
+const controls = [...form.querySelectorAll("[name]")];
+const named = new Map(controls.map((control) => [control.name, control]));
+const valueOf = (control) => (control.type === "checkbox" ? control.checked : control.value.trim());
+const readValues = () => Object.fromEntries(controls.map((one) => [one.name, valueOf(one)]));
+const blank = readValues();
+
+export const readRequest = () => toRequest(readValues(), readElements());
+
+/** Equal for two states of the form exactly when they ask the same question. */
+export const signature = (request = readRequest()) => JSON.stringify({ ...request, label: null });
+
+/** The signature that the form has once `request` is written into it. */
+export const signatureFor = (request) =>
+  signature(
+    toRequest(valuesFor(request), (request.antenna.elements ?? []).map(elementValues).map(asTyped)),
+  );
+
+export function writeRequest(request) {
+  writeElements(request.antenna?.elements ?? []);
+  writeValues(valuesFor(request));
+}
+
+function valuesFor(request) {
+  const values = toValues(request);
+  return asTyped(
+    Object.fromEntries(controls.map(({ name }) => [name, values[name] ?? blank[name]])),
+  );
+}
+
+function asTyped(values) {
+  const typed = (value) => (typeof value === "boolean" ? value : String(value).trim());
+  return Object.fromEntries(Object.entries(values).map(([name, value]) => [name, typed(value)]));
+}
+
+export function writeValues(values) {
+  for (const [name, value] of Object.entries(values)) {
+    const control = named.get(name);
+    control[control.type === "checkbox" ? "checked" : "value"] = value;
+  }
+  form.dispatchEvent(new Event("input"));
+}
+
+export function showFaults(faults, { focus = false } = {}) {
+  const values = readValues();
+  const find = (fault) => elementControl(fault.field) ?? named.get(controlName(fault, values));
+  markFaults(form, byId("form-fault"), faults, find, focus);
+}
+
+function arrange() {
+  const values = readValues();
+  for (const part of form.querySelectorAll("[data-when]")) {
+    const [name, wanted] = part.dataset.when.split("=");
+    part.hidden = wanted ? values[name] !== wanted : !values[name];
+  }
+  // What is folded away still changes the answer, so the fold says that it holds something.
+  const inUse = (control) =>
+    control.closest("#advanced") && !control.closest("[data-when][hidden]");
+  const count = controls.filter((one) => inUse(one) && values[one.name] !== blank[one.name]).length;
+  byId("advanced-count").textContent = count ? `${count} set` : "";
+}
+
+form.addEventListener("input", arrange);

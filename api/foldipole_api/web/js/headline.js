@@ -1,0 +1,69 @@
+// The top of an answer: the numbers at one frequency, what they are for, and why to doubt them.
+
+import { el } from "./dom.js";
+import * as format from "./format.js";
+
+export function headline({ request, result, job, spot, point, remark }) {
+  const missed = result.warnings.filter(({ code }) =>
+    ["goal_not_reached", "outdated_result"].includes(code),
+  );
+  const warnings = new Set([...missed, ...spot.warnings].map((warning) => warning.message));
+  const facts = [
+    request.label,
+    result.method,
+    format.antennaSummary(result.antenna),
+    point.interpolated && "interpolated from a sweep",
+  ];
+  return [
+    el("dl", { class: "readings" }, readings(spot, point)),
+    el(
+      "p",
+      { class: "muted" },
+      el("span", { id: "origin", class: "badge" }, origin(job)),
+      " ",
+      facts.filter(Boolean).join(" · "),
+    ),
+    result.tuning && tuning(result),
+    [remark, ...warnings].map((message) => message && el("p", { class: "notice warn" }, message)),
+  ];
+}
+
+function readings(result, point) {
+  const reading = (id, name, value) => el("div", {}, el("dt", {}, name), el("dd", { id }, value));
+  const decibels = (value, unit) => `${format.fixed(value, 1)} ${unit}`;
+  return [
+    reading(
+      "z-in",
+      `Input impedance at ${format.hertz(point.frequency_hz, 9)}`,
+      format.impedance(point.z_in),
+    ),
+    reading(
+      "vswr",
+      `VSWR on ${format.ohms(result.reference_impedance_ohm)}`,
+      format.vswr(point.vswr),
+    ),
+    reading("model-error", "Estimated error", format.modelError(point.model_error)),
+    reading("return-loss", "Return loss", decibels(point.return_loss_db, "dB")),
+    point.pattern && reading("gain", "Forward gain", format.gain(point.gain_dbi)),
+    point.pattern &&
+      result.antenna.elements &&
+      reading("front-to-back", "Front to back", decibels(point.front_to_back_db, "dB")),
+    result.antenna.material &&
+      point.efficiency !== null &&
+      reading("efficiency", "Efficiency", `${format.fixed(100 * point.efficiency, 1)} %`),
+  ];
+}
+
+function origin(job) {
+  if (!job) return "stored result";
+  return job.cached
+    ? "cached"
+    : `computed: ${format.counted(job.result.solver.nec_solves, "NEC solve")}`;
+}
+
+function tuning({ tuning: { reached, message, wire_length_m } }) {
+  // The message of a missed goal is among the warnings.
+  const outcome = reached ? message : "This is the nearest that tuning came.";
+  const cut = `The loop takes ${format.metres(wire_length_m, 6)} of wire.`;
+  return el("p", { id: "tuned", class: "notice" }, `${outcome} ${cut}`);
+}

@@ -1,0 +1,17 @@
+// The page's addresses. All are fragments, which a browser never sends to a server.
+
+export const currentLink = () => Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
+
+export const jobLink = (job) => `#job=${job.id}`;
+
+export const batchLink = (batch) => `#batch=${batch.id}`;
+
+/** `frequency` picks the headline of a sweep. */
+export function resultLink(result, frequency) {
+  const fields = new URLSearchParams({ result: result.id, zref: result.reference_impedance_ohm });
+  if (frequency && result.point_count > 1) fields.set("f", frequency);
+  return `#${fields}`;
+}
+
+/** An id from an address, made safe as one part of a path. */
+export const pathPart = (id) => id.replace(/[^0-9a-z]/gi, "_") || "_";

@@ -1,0 +1,58 @@
+// A measured sweep. It stays over each new answer until it is removed.
+
+import { isSilent, post } from "./api.js";
+import { ascending } from "./companions.js";
+import { bullets, button, byId, el, show } from "./dom.js";
+import { fixed, hertz, hertzRange } from "./format.js";
+
+let measured = null;
+
+/** `file` is {name, content}. `onRemoved` draws the plots again. */
+export function setMeasurement(file, onRemoved) {
+  measured = { ...file, onRemoved };
+}
+
+/** Reports how the measurement compares with `result`, and gives its points within that band. */
+export async function overlayOn(result, signal) {
+  const file = measured;
+  if (!file) return show(byId("measurement"));
+  const report = (...parts) =>
+    show(byId("measurement"), el("b", {}, file.name), " ", button("Remove", remove), parts);
+  try {
+    const query = { reference_impedance: result.reference_impedance_ohm };
+    const overlay = await post(`results/${result.id}/overlay`, {
+      query,
+      body: file.content,
+      signal,
+    });
+    const points = result.points.length > 1 ? within(result, overlay.points) : overlay.points;
+    const span = hertzRange(overlay.points[0].frequency_hz, overlay.points.at(-1).frequency_hz);
+    const outside = points.length < overlay.points.length;
+    const cut = `The file covers ${span}; only what lies in the plotted band is drawn. Set Band to see more.`;
+    report(el("p", {}, shift(overlay)), bullets([...overlay.notes, ...(outside ? [cut] : [])]));
+    return { points };
+  } catch (error) {
+    if (isSilent(error)) throw error;
+    return report(el("p", { class: "fault" }, error.message));
+  }
+}
+
+function within(result, points) {
+  const band = ascending(result.points);
+  return points.filter(
+    ({ frequency_hz: f }) => f >= band[0].frequency_hz && f <= band.at(-1).frequency_hz,
+  );
+}
+
+function shift({ shift_hz, shift_percent, measured_resonance_hz, predicted_resonance_hz }) {
+  if (shift_hz === null) return "";
+  const size = `${hertz(Math.abs(shift_hz), 3)} (${fixed(Math.abs(shift_percent), 2)} %)`;
+  const side = shift_hz < 0 ? "below" : "above";
+  return `The measured resonance, ${hertz(measured_resonance_hz, 5)}, is ${size} ${side} the predicted ${hertz(predicted_resonance_hz, 5)}.`;
+}
+
+function remove() {
+  const { onRemoved } = measured;
+  measured = null;
+  onRemoved();
+}

@@ -1,0 +1,186 @@
+// A job request to the form's values and back. Values are keyed by the names of the controls.
+// Quantities stay as typed: only the service reads units.
+
+import { EXACT, digits, hertz, metres } from "./format.js";
+
+const asLength = (value) => (typeof value === "number" ? metres(value, EXACT) : value);
+const asFrequency = (value) => (typeof value === "number" ? hertz(value, EXACT) : value);
+const asOhms = (value) => (typeof value === "number" ? `${value} Ω` : value);
+const asMetal = (value) => (typeof value === "number" ? `${value.toExponential()} S/m` : value);
+const asChoice = (value) => value.trim().toLowerCase().replace(/[- ]/g, "_");
+
+// The controls whose name is their path in a request, and how each shows a value.
+const PLAIN = {
+  "antenna.length": asLength,
+  "antenna.spacing": asLength,
+  "antenna.material": asMetal,
+  "antenna.ends": asChoice,
+  "antenna.fold": asChoice,
+  "antenna.conductors": String,
+  "antenna.short_distance": asLength,
+  "antenna.line_permittivity": String,
+  "antenna.medium_permittivity": String,
+  reference_impedance: asOhms,
+  method: asChoice,
+  "solver.segments": String,
+  "solver.element_segments": String,
+  "solver.sweep": asChoice,
+  pattern: Boolean,
+  compare: Boolean,
+  label: (text) => text.replace(/[\r\n]+/g, " "),
+};
+const DEFAULTS = { "antenna.ends": "square", "antenna.fold": "across", "solver.sweep": "adaptive" };
+const COUNTS = ["antenna.conductors", "solver.segments", "solver.element_segments"];
+
+export function toRequest(values, elements) {
+  const request = { antenna: {} };
+  const put = (path, value) => value && value !== DEFAULTS[path] && setPath(request, path, value);
+  for (const path of Object.keys(PLAIN)) {
+    put(path, COUNTS.includes(path) ? whole(values[path]) : values[path]);
+  }
+  put(`antenna.${values["antenna.measure"]}`, values["antenna.thickness"]);
+  put(`antenna.other_${values["antenna.other_measure"]}`, values["antenna.other_thickness"]);
+  put("antenna.elements", elements.length && elements.map(elementRequest));
+  put("antenna.ground", groundRequest(values));
+  put("frequency", frequencyRequest(values));
+  put("design_frequency", values.band === "auto" ? values.design_frequency : values.frequency);
+  put("tune", tuneRequest(values));
+  return request;
+}
+
+/** Controls that the request says nothing of are left out, or are undefined. */
+export function toValues(request) {
+  const antenna = request.antenna ?? {};
+  const values = {};
+  for (const [path, shown] of Object.entries(PLAIN)) {
+    const value = path.split(".").reduce((parent, name) => parent?.[name], request);
+    if (value != null) values[path] = shown(value);
+  }
+  return {
+    ...values,
+    ...prefixed("antenna.", wireValues(antenna.diameter, antenna.radius)),
+    ...prefixed("antenna.other_", wireValues(antenna.other_diameter, antenna.other_radius)),
+    ...prefixed("antenna.ground.", groundValues(antenna.ground)),
+    ...frequencyValues(request),
+    ...prefixed("tune.", tuneValues(request.tune)),
+  };
+}
+
+export const elementValues = ({ position, length, diameter, radius }) => ({
+  position: asLength(position),
+  length: asLength(length),
+  ...wireValues(diameter, radius),
+});
+
+/** The text for a tuned length. Without any frequency, the service takes wavelengths only. */
+export const tunedLength = (length, request) =>
+  request.frequency || request.design_frequency ? asLength(length) : `${digits(length, EXACT)} wl`;
+
+/** The name of the control that holds a request's field. */
+export function controlName({ field, message }, values) {
+  if (field === "antenna" && /diameter/.test(message)) return "antenna.thickness";
+  if (field === "design_frequency" && values.band !== "auto") return "frequency";
+  if (field === "frequency" && values.band === "range") return "frequency.start";
+  if (/^frequency(\[|$)/.test(field) && values.band === "list") return "frequency.list";
+  return field
+    .replace(/^(antenna\.(other_)?)(diameter|radius)$/, "$1thickness")
+    .replace(/^antenna\.ground$/, "antenna.ground.type")
+    .replace(/^(tune\.bounds\.other)_(diameter|radius)/, "$1")
+    .replace(/^tune\.bounds\.\w+$/, "$&.min")
+    .replace(/^tune(\.vary|\.bounds)?$/, "tune.goal");
+}
+
+const elementRequest = ({ position, length, measure, thickness }) =>
+  given({ position, length, [measure]: thickness });
+
+function wireValues(diameter, radius) {
+  if (typeof radius === "string") return { measure: "radius", thickness: radius };
+  return { measure: "diameter", thickness: asLength(radius ? 2 * radius : diameter) };
+}
+
+function groundRequest(values) {
+  const field = (name) => values[`antenna.ground.${name}`];
+  if (!field("type")) return null;
+  const constants = { permittivity: field("permittivity"), conductivity: field("conductivity") };
+  const soil = field("type") === "custom" ? constants : { type: field("type") };
+  return given({ height: field("height"), ...soil, polarization: field("polarization") });
+}
+
+const groundValues = (ground) =>
+  ground && {
+    ...ground,
+    type: asChoice(ground.type ?? "custom"),
+    height: asLength(ground.height),
+    polarization: asChoice(ground.polarization ?? "horizontal"),
+  };
+
+function frequencyRequest(values) {
+  if (values.band === "auto") return values.frequency;
+  if (values.band === "list") {
+    // A comma between digits may be a decimal one, which the service refuses by name.
+    return values["frequency.list"]
+      .split(/[\n\t;]|,(?!\d)|(?<!\d),/)
+      .map((text) => text.trim())
+      .filter(Boolean);
+  }
+  const points = whole(values["frequency.points"]);
+  return given({ start: values["frequency.start"], stop: values["frequency.stop"], points });
+}
+
+function frequencyValues({ frequency, design_frequency }) {
+  const design = asFrequency(design_frequency);
+  if (Array.isArray(frequency)) {
+    return {
+      band: "list",
+      frequency: design,
+      "frequency.list": frequency.map(asFrequency).join("\n"),
+    };
+  }
+  if (frequency?.points) {
+    const { start, stop, points } = frequency;
+    const range = { start: asFrequency(start), stop: asFrequency(stop), points };
+    return { band: "range", frequency: design, ...prefixed("frequency.", range) };
+  }
+  return { band: "auto", frequency: asFrequency(frequency), design_frequency: design };
+}
+
+function tuneRequest(values) {
+  if (!values["tune.goal"]) return null;
+  const tune = { goal: values["tune.goal"], vary: [] };
+  for (const row of ["length", "spacing", "other"].filter((row) => values[`tune.vary.${row}`])) {
+    const name = row === "other" ? `other_${values["tune.measure"]}` : row;
+    const [min, max] = ["min", "max"].map((end) => values[`tune.bounds.${row}.${end}`]);
+    tune.vary.push(name);
+    if (min || max) setPath(tune, `bounds.${name}`, given({ min, max }));
+  }
+  return tune;
+}
+
+function tuneValues(tune) {
+  if (!tune) return null;
+  const rowOf = (name) => asChoice(name).split("_")[0];
+  const values = { goal: asChoice(tune.goal ?? "resonance"), "vary.length": false };
+  for (const name of tune.vary ?? ["length"]) values[`vary.${rowOf(name)}`] = true;
+  for (const [name, { min, max }] of Object.entries(tune.bounds ?? {})) {
+    Object.assign(
+      values,
+      prefixed(`bounds.${rowOf(name)}.`, { min: asLength(min), max: asLength(max) }),
+    );
+    if (name === "other_radius") values.measure = "radius";
+  }
+  return values;
+}
+
+// Anything else goes as typed, for the service to refuse with its reason.
+const whole = (text) => (/^[1-9]\d{0,8}$/.test(text) ? Number(text) : text);
+
+const given = (fields) => Object.fromEntries(Object.entries(fields).filter(([, value]) => value));
+
+const prefixed = (prefix, fields) =>
+  Object.fromEntries(Object.entries(fields ?? {}).map(([name, value]) => [prefix + name, value]));
+
+function setPath(target, path, value) {
+  const names = path.split(".");
+  const last = names.pop();
+  names.reduce((parent, name) => (parent[name] ??= {}), target)[last] = value;
+}

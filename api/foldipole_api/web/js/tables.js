@@ -1,0 +1,55 @@
+// The answer's tables.
+
+import { ascending } from "./companions.js";
+import { el, table } from "./dom.js";
+import * as format from "./format.js";
+
+const LONGEST_TABLE = 1001;
+
+export function comparisonTable(result, { frequency_hz }) {
+  const at = (shown) => (compared) => {
+    const point = compared.points.find((one) => one.frequency_hz === frequency_hz);
+    return point && shown(point);
+  };
+  const remarks = ({ refusal, warnings }) =>
+    (refusal ? [refusal] : warnings.map((warning) => warning.message)).map((text) =>
+      el("p", { class: "muted" }, text),
+    );
+  const columns = [
+    ["Method", "", (compared) => el("b", {}, compared.method)],
+    ["Input impedance", "number", at((point) => format.impedance(point.z_in))],
+    ["VSWR", "number", at((point) => format.vswr(point.vswr))],
+    ["Estimated error", "number", at((point) => format.modelError(point.model_error))],
+    ["Remarks", "text", remarks],
+  ];
+  return table(columns, result.comparison);
+}
+
+export function derivationTable(steps) {
+  const columns = [
+    ["Step", "", (step) => step.title],
+    [
+      "Formula",
+      "formula",
+      (step) => [step.formula, step.substitution && el("span", {}, `= ${step.substitution}`)],
+    ],
+    ["Value", "value", (step) => step.value],
+  ];
+  return table(columns, steps);
+}
+
+export function valueTable({ points }) {
+  const columns = [
+    ["Frequency", "number", (point) => format.hertz(point.frequency_hz)],
+    ["Input impedance", "number", (point) => format.impedance(point.z_in)],
+    ["VSWR", "number", (point) => format.vswr(point.vswr)],
+    ["Estimated error", "number", (point) => format.modelError(point.model_error)],
+  ];
+  if (points[0].pattern)
+    columns.push(["Forward gain", "number", (point) => format.gain(point.gain_dbi)]);
+  const cut = `These are the first ${format.counted(LONGEST_TABLE, "point")}. The CSV has them all.`;
+  return [
+    points.length > LONGEST_TABLE && el("p", { class: "muted" }, cut),
+    table(columns, ascending(points).slice(0, LONGEST_TABLE), "plain"),
+  ];
+}
