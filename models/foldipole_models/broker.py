@@ -36,6 +36,7 @@ def celery_app(broker_url: str) -> Celery:
         broker_connection_max_retries=None,
         worker_prefetch_multiplier=1,
         worker_enable_remote_control=False,
+        worker_cancel_long_running_tasks_on_connection_loss=True,  # only concerns late acks
         worker_hijack_root_logger=False,
         worker_redirect_stdouts=False,
     )
@@ -58,11 +59,12 @@ class Broker:
         """Tell one idle worker process to look for work."""
         self._try(lambda: self._celery.send_task(WORK_TASK, ignore_result=True))
 
-    def ring_unless_rung(self, times: int) -> None:
-        """Ring, unless earlier rings are still unanswered."""
-        if self._try(lambda: self._redis.llen(QUEUE)) == 0:
-            for _ in range(times):
-                self.ring()
+    def ring_unless_rung(self, times: int) -> bool:
+        """Ring, unless earlier rings are still unanswered. Returns whether the broker is up."""
+        unanswered = self._try(lambda: self._redis.llen(QUEUE))
+        for _ in range(times if unanswered == 0 else 0):
+            self.ring()
+        return unanswered is not None
 
     def announce(self, public_ids: Iterable[str]) -> None:
         """Wake those who wait for these jobs or batches."""

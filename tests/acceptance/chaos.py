@@ -86,7 +86,7 @@ def test_no_job_is_lost(setup, tmp_path, postgres):
         for client, batch, requests in sent:
             for job, request in zip(client.batch_jobs(batch).jobs, requests, strict=True):
                 assert job.status == "succeeded"
-                assert job.result.z_in == pytest.approx(analyze(request).z_in, rel=1e-9)
+                assert job.result().z_in == pytest.approx(analyze(request).z_in, rel=1e-9)
         ended = Counter(id for event in lab.events() for id in event.get("job_ids", ()))
         assert max(ended.values()) == 1
     slowest, name = max(stalls)

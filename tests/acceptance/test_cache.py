@@ -30,6 +30,11 @@ def misses(client, request):
     return client.post("/v1/results/lookup", json=request).status_code == 404
 
 
+def same_points(points):
+    """The error estimate is a matrix product, whose last bit depends on how many rows it has."""
+    return [one | {"model_error": pytest.approx(one["model_error"], rel=1e-14)} for one in points]
+
+
 def scaled(request, factor):
     antenna = {k: v * factor if isinstance(v, float) else v for k, v in request["antenna"].items()}
     return request | {"antenna": antenna, "frequency": request["frequency"] / factor}
@@ -89,11 +94,11 @@ def test_a_sweep_answers_for_its_frequencies_and_no_others(lab):
     single = sweep | {"frequency": swept["points"][index]["frequency_hz"]}
 
     point = hit(client, single)
-    assert point["points"] == [swept["points"][index]]
+    assert point["points"] == same_points([swept["points"][index]])
     assert point["solver"]["nec_solves"] == 0
     assert z_in(point) == pytest.approx(z_in(foldipole.analyze(single).document), rel=1e-4)
     coarser = hit(client, sweep | {"frequency": BAND | {"points": 31}})
-    assert coarser["points"] == swept["points"][::10]
+    assert coarser["points"] == same_points(swept["points"][::10])
 
     assert misses(client, sweep | {"frequency": "145.05 MHz"})
     assert misses(client, single | {"pattern": True})

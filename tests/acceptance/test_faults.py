@@ -109,6 +109,13 @@ def test_the_whole_worker_is_killed(lab, name):
     assert work.attempts() == [2, 2]
 
 
+def test_a_pool_that_stops_listening_is_replaced(lab):
+    pool = lab.part("pool")
+    pool.suspend()
+    solve(lab.client(), fresh())
+    assert is_gone(pool)
+
+
 def test_the_api_is_killed(lab):
     work = HalfDone(lab)
     kill(lab, "api")

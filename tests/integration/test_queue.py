@@ -30,7 +30,7 @@ def test_racing_processes_never_share_a_solve(store):
         while claim := store.claim(pid):
             taken += claim.problems
             failed = {key: {"code": "test", "message": key} for key in claim.problems}
-            queue.finish_group(store.database, claim.token, [], failed)
+            queue.finish_group(store.database, claim.token, {}, failed)
         return taken
 
     with ThreadPoolExecutor(6) as pool:

@@ -91,3 +91,14 @@ def test_an_older_models_result_opens_marked_and_is_no_hit(store, monkeypatch):
         with pytest.raises(MissingError):
             cache.look_up(store.database, plan_job(request).problem)
     assert store.job(user, store.submit(user, sweep))["status"] == "queued"
+
+
+def test_an_older_workers_result_ends_its_job_but_is_no_hit(store, monkeypatch):
+    user, request = store.user("ada"), fresh()
+    job = store.submit(user, request)
+    with monkeypatch.context() as older_release:
+        for module in (keys, records):
+            older_release.setattr(module, "MODEL_VERSION", 0)
+        store.work()
+    assert store.job(user, job)["result"]["outdated"]
+    assert store.job(user, store.submit(user, request))["status"] == "queued"

@@ -1,5 +1,6 @@
 """The store, driven one step at a time as the API and a worker would drive it."""
 
+from foldipole_models.keys import result_key
 from foldipole_models.plans import plan_job
 from foldipole_models.settings import Settings
 from foldipole_models.store import jobs, leases, queue, submissions, users
@@ -39,10 +40,8 @@ class StoreDriver:
         return queue.claim_group(self.database, worker, pid)
 
     def finish(self, claim):
-        rows = [
-            result_row(key, solve(queue.decode_problem(problem)), 0.001)
-            for key, problem in claim.problems.items()
-        ]
+        problems = {key: queue.decode_problem(text) for key, text in claim.problems.items()}
+        rows = {key: result_row(result_key(p), solve(p), 0.001) for key, p in problems.items()}
         return queue.finish_group(self.database, claim.token, rows, {})
 
     def work(self):

@@ -9,6 +9,7 @@ import os
 import sys
 from functools import cache
 
+import billiard
 from celery import signals
 
 from foldipole_models.broker import WORK_TASK, Broker, celery_app
@@ -27,6 +28,7 @@ def run_pool(worker_id: str) -> None:
     settings = load_settings()
     broker_url = settings.required_broker_url()
     configure_logging(settings.log_level)
+    billiard.get_logger().propagate = True
     app = celery_app(broker_url)
 
     @cache

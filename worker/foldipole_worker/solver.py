@@ -8,6 +8,7 @@ from typing import TypeVar
 
 from foldipole_models.broker import Broker
 from foldipole_models.documents import Notice
+from foldipole_models.keys import result_key
 from foldipole_models.store import queue
 from foldipole_models.store.cache import ResultRow, result_row
 from foldipole_models.store.database import Database
@@ -40,13 +41,17 @@ class Solver:
         return queue.claim_group(self._database, self._worker_id, os.getpid())
 
     def _solve_group(self, claim: queue.Claim) -> None:
-        solved: list[ResultRow] = []
+        solved: dict[str, ResultRow] = {}
         failed: dict[str, Notice] = {}
-        for key, problem in claim.problems.items():
+        for key, encoded in claim.problems.items():
             started = time.perf_counter()
             try:
-                solution = solve(queue.decode_problem(problem))
-                solved.append(result_row(key, solution, time.perf_counter() - started))
+                problem = queue.decode_problem(encoded)
+                solution = solve(problem)
+                # The key is made afresh: it may have been queued under another model version.
+                solved[key] = result_row(
+                    result_key(problem), solution, time.perf_counter() - started
+                )
             except SolveError as error:
                 failed[key] = Notice(code=error.code, message=error.message)
             except InputError as error:

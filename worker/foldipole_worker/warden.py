@@ -28,6 +28,8 @@ _ROUND_SECONDS = 0.5
 # A cancelled group that is about to finish anyway is not worth a new process.
 _CANCEL_GRACE_SECONDS = 0.5
 _POOL_EXIT_SECONDS = 3.0
+# After a long broker outage Celery waits up to 30 s to reconnect. A new pool is quicker.
+_DEAF_SECONDS = 10.0
 
 _POOL_ENVIRONMENT = {
     # The pool is the parallelism. Threads within each solve would only compete with it.
@@ -65,8 +67,11 @@ class Warden:
     def run(self, stop: StopRequests) -> None:
         try:
             while not stop.count:
-                if not self._pool.is_running():
-                    log.error("pool_died", extra={"worker_id": self._id})
+                is_deaf = self._unanswered_rounds * _ROUND_SECONDS > _DEAF_SECONDS
+                if is_deaf or not self._pool.is_running():
+                    log.error(
+                        "pool_deaf" if is_deaf else "pool_died", extra={"worker_id": self._id}
+                    )
                     self._retire(Loss.CRASHED)
                     self._start_pool()
                 if self._pool_is_ready():
@@ -82,6 +87,7 @@ class Warden:
         processes = {"FOLDIPOLE_WORKER_PROCESSES": str(self._settings.worker_processes)}
         self._pool = Child(command, _POOL_ENVIRONMENT | processes, quiet=True)
         self._pool_has_forked = False
+        self._unanswered_rounds = 0
         log.info("worker_started", extra={"worker_id": self._id})
 
     def _pool_is_ready(self) -> bool:
@@ -123,8 +129,9 @@ class Warden:
             busy = self._police()
             self._reclaim_from_others()
             idle = settings.worker_processes - busy
-            if not draining and queue.has_queued(self._database, quick_only=idle <= 0):
-                self._broker.ring_unless_rung(max(idle, 1))
+            has_work = not draining and queue.has_queued(self._database, quick_only=idle <= 0)
+            rung = has_work and self._broker.ring_unless_rung(max(idle, 1))
+            self._unanswered_rounds = self._unanswered_rounds + 1 if rung and not busy else 0
         except StorageUnavailableError as error:
             if self._in_touch_since is not None:
                 log.warning("database_unavailable", extra={"cause": str(error)})

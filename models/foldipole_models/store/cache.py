@@ -77,8 +77,8 @@ def result_row(key: str, solution: Solution, solve_seconds: float | None) -> Res
 def add_results(connection: Connection, rows: Sequence[ResultRow]) -> None:
     """In a write transaction. The first result under a key is the one that stays."""
     stored = stored_keys(connection, [row["key"] for row in rows])
-    if fresh := [row for row in rows if row["key"] not in stored]:
-        connection.execute(_INSERT, fresh)
+    if fresh := {row["key"]: row for row in rows if row["key"] not in stored}:
+        connection.execute(_INSERT, list(fresh.values()))
 
 
 def stored_keys(connection: Connection, wanted: Sequence[str]) -> set[str]:

@@ -169,7 +169,7 @@ def claim_group(database: Database, worker_id: str, pid: int) -> Claim | None:
 def finish_group(
     database: Database,
     token: str,
-    solved: Sequence[cache.ResultRow],
+    solved: Mapping[str, cache.ResultRow],
     failed: Mapping[str, Notice],
 ) -> Ended:
     """Store a group's results and end its jobs in one transaction.
@@ -179,9 +179,13 @@ def finish_group(
     with database.write() as connection:
         held = set(connection.scalars(_DROP_CLAIM, {"token": token}))
         ended = Ended()
-        if rows := [row for row in solved if row["key"] in held]:
-            cache.add_results(connection, rows)
-            ended = end_jobs(connection, [row["key"] for row in rows], None)
+        if rows := {key: row for key, row in solved.items() if key in held}:
+            cache.add_results(connection, list(rows.values()))
+            for key, row in rows.items():
+                if key != row["key"]:
+                    rename = update(jobs).where(*_WAITING_JOBS).values(result_key=row["key"])
+                    connection.execute(rename, {"keys": [key]})
+            ended = end_jobs(connection, [row["key"] for row in rows.values()], None)
         for key in held & failed.keys():
             ended += end_jobs(connection, [key], failed[key])
     return ended
