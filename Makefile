@@ -8,7 +8,7 @@ run: .venv/.run
 	@exec $(BIN)/foldipole serve --port $(PORT) --example
 
 test: .venv/.dev
-	$(BIN)/pytest -n 2
+	$(BIN)/pytest -n 2 --dist loadfile
 
 lint: .venv/.dev
 	$(BIN)/ruff check .
@@ -16,7 +16,7 @@ lint: .venv/.dev
 	$(BIN)/mypy
 
 bench: .venv/.dev
-	$(BIN)/python -m benchmarks $(ONLY)
+	PYTHONPATH=tests $(BIN)/python -m benchmarks $(ONLY)
 
 chaos: .venv/.dev
 	$(BIN)/pytest -s tests/acceptance/chaos.py
