@@ -10,7 +10,7 @@ from foldipole_physics.geometry import (
     strap_distance,
     wavelength,
 )
-from foldipole_physics.mesh import fed_segments
+from foldipole_physics.mesh import element_segments, fed_segments
 from foldipole_physics.records import Antenna, Model
 from foldipole_physics.skin import skin_depth
 from foldipole_physics.solution import Flags, Reals
@@ -31,17 +31,21 @@ def uncalibrated_feature(model: Model) -> str | None:
         return "radii more unequal than 4:1"
     if antenna.spacing * SLACK < 4 * thicker:
         return "wires closer than two diameters"
-    if antenna.conductors > 6:
-        return "more than 6 conductors"
+    if antenna.conductors > 3:  # beyond that the reference itself does not settle
+        return "more than 3 conductors"
     if straps is not None and straps * SLACK < 0.6 * antenna.length:
         return "straps closer together than 0.6 of the length"
-    if model.segments is not None and not 31 <= fed_segments(model) <= 101:
-        return "fewer than 31 or more than 101 segments"
-    if antenna.elements and not 15 <= (model.element_segments or 21) <= 31:
-        return "fewer than 15 or more than 31 segments on an element"
+    if (model.segments or model.element_segments) and not _has_default_mesh(model):
+        return "any mesh but the default"
     if len(antenna.elements) > 20:
         return "more than 20 elements"
     return None
+
+
+def _has_default_mesh(model: Model) -> bool:
+    """The segment at the feed is its gap, so another mesh moves the answer by the error's size."""
+    default = Model(antenna=model.antenna, method=model.method)
+    return all(count(model) == count(default) for count in (fed_segments, element_segments))
 
 
 def frequency_limits(antenna: Antenna) -> list[tuple[float, float, str]]:

@@ -1,14 +1,13 @@
 """Warnings: reasons to distrust an answer that was still worth giving."""
 
 from collections.abc import Iterator
-from itertools import pairwise
 
 import numpy as np
 
 from foldipole_physics.calibration import THIN_SKIN_DEPTHS, uncalibrated_reason
 from foldipole_physics.constants import SLACK
 from foldipole_physics.geometry import cage_radius, has_equal_radii, wavelength
-from foldipole_physics.mesh import RADII_PER_SEGMENT, element_runs, fed_run
+from foldipole_physics.mesh import RADII_PER_SEGMENT, element_gaps, element_runs, fed_run
 from foldipole_physics.model_error import fold_coupling
 from foldipole_physics.records import Antenna, Model
 from foldipole_physics.skin import skin_depth
@@ -125,8 +124,8 @@ def _of_wires(model: Model, shortest: float) -> Iterator[Caution]:
     if _has_close_wires(model):
         yield Caution(
             code="close_wires",
-            message="Some wires are within two diameters of each other, where their currents crowd "
-            "to one side. NEC's thin-wire model cannot see that, so treat the answer as rough.",
+            message="Some wires are within two diameters or half a segment of each other, where "
+            "NEC's thin-wire model loses accuracy. Treat the answer as rough.",
         )
 
 
@@ -135,11 +134,9 @@ def _has_close_wires(model: Model) -> bool:
     thicker = max(antenna.radius, antenna.other_radius)
     if model.method == "full_wire" and antenna.spacing * SLACK < 4 * thicker:
         return True
-    if not antenna.elements:
-        return False
-    driver = (0.0, fed_run(model).radius)
-    along_boom = sorted([driver, *((e.position, e.radius) for e in antenna.elements)])
-    return any((y - x) * SLACK < 4 * max(a, b) for (x, a), (y, b) in pairwise(along_boom))
+    return bool(antenna.elements) and any(
+        gap.distance * SLACK < max(4 * gap.radius, gap.step / 2) for gap in element_gaps(model)
+    )
 
 
 def _of_permittivities(antenna: Antenna) -> Iterator[Caution]:

@@ -6,6 +6,7 @@ from foldipole_physics.geometry import strap_distance
 from foldipole_physics.mesh import (
     FEWEST_SEGMENTS,
     Run,
+    element_gaps,
     element_runs,
     fed_run,
     loop_mesh,
@@ -19,6 +20,8 @@ _LONGEST_SEGMENT_WL = 0.25
 _SHORTEST_SEGMENT_WL = 1e-6
 _SHORTEST_SEGMENT_RADII = 0.5
 _THICKEST_WL = 0.08  # half a wavelength round
+_CLOSEST_ELEMENT_IN_SEGMENTS = 0.25
+_CLOSEST_IN_RADII = 3  # PyNEC takes the bend of a closer loop for a collision
 _CLOSEST_IN_SEGMENTS = 0.01  # NEC joins ends that lie within a thousandth of a segment
 
 
@@ -40,6 +43,7 @@ def check_mesh(model: Model, longest_wavelength: float, shortest_wavelength: flo
         for index, run in enumerate(element_runs(model)):
             field = f"antenna.elements[{index}]"
             _check_run(run, f"elements[{index}]", field, "solver.element_segments", *band)
+        _check_gaps(model)
     if whole:
         _check_loop_mesh(model, fed, *band)
     if whole or model.antenna.elements:
@@ -101,21 +105,33 @@ def _check_run(
         )
 
 
+def _check_gaps(model: Model) -> None:
+    for gap in element_gaps(model):
+        if gap.distance * SLACK < _CLOSEST_ELEMENT_IN_SEGMENTS * gap.step:
+            raise InputError.at(
+                f"antenna.elements[{gap.element}].position",
+                f"the element is {gap.distance:.3g} m from the next wire, and NEC is wrong for "
+                f"wires closer than a quarter of a segment ({gap.step / 4:.3g} m). Move it, or "
+                "raise solver.segments and solver.element_segments.",
+            )
+
+
 def _check_loop_mesh(model: Model, fed: Run, longest: float, shortest: float) -> None:
     antenna = model.antenna
     closest = max(_CLOSEST_IN_SEGMENTS * fed.step, 10 * _SHORTEST_SEGMENT_WL * longest)
-    if antenna.spacing < closest:
+    closest = max(closest, _CLOSEST_IN_RADII * fed.radius)
+    if antenna.spacing * SLACK < closest:
         raise InputError.at(
             "method",
-            f"full_wire cannot tell apart wires closer than {closest:.3g} m (antenna.spacing) at "
-            'this frequency and mesh. Use the method "corrected".',
+            f"full_wire cannot model these wires closer than {closest:.3g} m (antenna.spacing): "
+            'NEC cannot tell them apart. Use the method "corrected".',
         )
     straps = strap_distance(antenna)
     if straps is None:
         return
     mesh = loop_mesh(model)
     for step in (straps / mesh.inner, (fed.length - straps) / 2 / mesh.outer):
-        if not max(closest, 2 * fed.radius) <= step * SLACK <= _LONGEST_SEGMENT_WL * shortest:
+        if not closest <= step * SLACK <= _LONGEST_SEGMENT_WL * shortest:
             raise InputError.at(
                 "method",
                 "full_wire cannot mesh the wire between the straps (antenna.short_distance) and "

@@ -21,7 +21,7 @@ class EndConstants(NamedTuple):
 
 
 FITTED = EndConstants(
-    cap_slope=0.095, cap_offset=0.064, thin_end=0.377, bar=0.685, rounding=0.325, cage=1.328
+    cap_slope=0.095, cap_offset=0.064, thin_end=0.377, bar=0.685, rounding=0.325, cage=1.329
 )
 
 

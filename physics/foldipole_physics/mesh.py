@@ -1,11 +1,18 @@
 """How many segments each wire gets. The counts depend on the antenna's proportions alone."""
 
 import math
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from foldipole_physics.constants import SLACK
 from foldipole_physics.equivalent import equivalent_dipole
-from foldipole_physics.geometry import end_length, joined_pairs, straight_length, strap_distance
+from foldipole_physics.geometry import (
+    conductor_axes,
+    end_length,
+    joined_pairs,
+    straight_length,
+    strap_distance,
+)
 from foldipole_physics.records import Model
 
 FED_SEGMENTS = 51
@@ -24,6 +31,15 @@ class Run(NamedTuple):
     @property
     def step(self) -> float:
         return self.length / self.segments
+
+
+class Gap(NamedTuple):
+    """Between an element and its neighbour on the side of the loop, which may be the loop."""
+
+    element: int
+    distance: float
+    radius: float  # the larger of the two wires'
+    step: float  # the longer of their segments
 
 
 class LoopMesh(NamedTuple):
@@ -61,6 +77,19 @@ def element_runs(model: Model) -> list[Run]:
         Run(element.length, element.radius, segments)
         for element, segments in zip(model.antenna.elements, element_segments(model), strict=True)
     ]
+
+
+def element_gaps(model: Model) -> Iterator[Gap]:
+    antenna, fed, runs = model.antenna, fed_run(model), element_runs(model)
+    driver = conductor_axes(antenna) if model.method == "full_wire" else [(0.0, 0.0)]
+    outward = sorted(enumerate(antenna.elements), key=lambda pair: abs(pair[1].position))
+    neighbours = {True: (driver, fed), False: (driver, fed)}  # ahead of the loop, and behind it
+    for index, element in outward:
+        position, run = element.position, runs[index]
+        axes, other = neighbours[position > 0]
+        distance = min(math.hypot(position - x, z) for x, z in axes)
+        yield Gap(index, distance, max(run.radius, other.radius), max(run.step, other.step))
+        neighbours[position > 0] = [(position, 0.0)], run
 
 
 def loop_mesh(model: Model) -> LoopMesh:

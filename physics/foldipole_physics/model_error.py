@@ -32,9 +32,36 @@ class Weights(NamedTuple):
 
 
 WEIGHTS: dict[Method, Weights] = {
-    "textbook": Weights(0.0184, 0.201, 0.211, 0.00539, 0.00413, 0.0317, 0.816, 1.23),
-    "corrected": Weights(0.0101, 0.0322, 0.121, 0.636, 0.00415, 0.0245, 0.732, 0),
-    "full_wire": Weights(0.00384, 0, 0.0894, 0.118, 0.00233, 0.0214, 0.0226, 0),
+    "textbook": Weights(
+        floor=0.0138,
+        ends=0.224,
+        extra_bars=0.0013,
+        tips=0.00234,
+        feed_gap=0.0,
+        elements=0.0326,
+        fold=0.795,
+        omission=1.28,
+    ),
+    "corrected": Weights(
+        floor=0.0111,
+        ends=0.0367,
+        extra_bars=0.12,
+        tips=0.737,
+        feed_gap=0.00212,
+        elements=0.025,
+        fold=0.73,
+        omission=0.0,
+    ),
+    "full_wire": Weights(
+        floor=0.00293,
+        ends=0.0,
+        extra_bars=0.0897,
+        tips=0.0948,
+        feed_gap=0.00257,
+        elements=0.021,
+        fold=0.0309,
+        omission=0.0,
+    ),
 }
 
 

@@ -55,8 +55,8 @@ def radiated_conductance(structure: Structure, frequency: float, currents: Compl
         rows = slice(first, first + _ROWS_AT_ONCE)
         for source in sources:
             mutual = _mutual(_Segments(real.centres[rows], real.spans[rows]), source)
-            total += sum(part[rows] @ mutual @ part for part in (currents.real, currents.imag))
-    return FREE_SPACE_IMPEDANCE / (4 * math.pi) * float(total)
+            total += float(np.vdot(currents[rows], mutual @ currents).real)
+    return FREE_SPACE_IMPEDANCE / (4 * math.pi) * total
 
 
 def _mutual(first: _Segments, second: _Segments) -> Reals:

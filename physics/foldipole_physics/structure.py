@@ -26,7 +26,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import pairwise
 
-from foldipole_physics.constants import NEC2_SPEED_OF_LIGHT, SPEED_OF_LIGHT
+from foldipole_physics.constants import NEC2_SPEED_OF_LIGHT, SLACK, SPEED_OF_LIGHT
 from foldipole_physics.cross_section import current_division
 from foldipole_physics.geometry import (
     conductor_axes,
@@ -86,10 +86,15 @@ def build_structure(model: Model) -> Structure:
         feed_wire=0,
         feed_segment=wires[0].segments // 2 + 1,
         ground=antenna.ground,
-        # At a bend where the radius steps, the extended kernel does more harm than good.
-        extended_kernel=model.method != "full_wire" or has_equal_radii(antenna),
+        extended_kernel=model.method != "full_wire" or _suits_extended_kernel(antenna),
         refractive_index=index,
     )
+
+
+def _suits_extended_kernel(antenna: Antenna) -> bool:
+    """It goes badly wrong where a wire points at a thinner one, as an end may at an element."""
+    thinnest = min((element.radius for element in antenna.elements), default=math.inf)
+    return has_equal_radii(antenna) and thinnest * SLACK >= antenna.radius
 
 
 def _centred(

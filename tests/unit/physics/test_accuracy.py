@@ -1,0 +1,109 @@
+"""Each method, and its estimate of its own error, against antennas that no fit has seen."""
+
+from functools import cache
+
+import numpy as np
+import pytest
+
+from foldipole_physics.geometry import has_equal_radii
+from foldipole_physics.records import Model
+from support.references import METHODS, answers, published, snook, solved, whole_wire
+
+HELD_OUT = "whole_wire_held_out.csv"
+
+
+@cache
+def results(method, name):
+    """Every lone loop for corrected; a share of the rest, which take longer to solve."""
+    cases = whole_wire(name)
+    if method == "corrected":
+        quick = [case for case in cases if not (case.antenna.elements or case.antenna.ground)]
+        cases = (
+            quick + [case for case in cases if case.antenna.elements or case.antenna.ground][::3]
+        )
+    else:
+        cases = cases[::5]
+    return answers(cases, method)
+
+
+def errors(method, family, name=HELD_OUT):
+    return [case.error for case in results(method, name) if case.reference.family == family]
+
+
+@pytest.mark.parametrize("name", ["loops.csv", HELD_OUT])
+@pytest.mark.parametrize(
+    ("family", "median", "worst"), [("equal", 0.01, 0.025), ("unequal", 0.02, 0.05)]
+)
+def test_corrected_meets_its_targets(name, family, median, worst):
+    assert np.median(errors("corrected", family, name)) < median
+    assert np.percentile(errors("corrected", family, name), 95) < worst
+
+
+@pytest.mark.parametrize("family", ["round", "straps", "loss", "ground", "yagi_across", "mixed"])
+def test_corrected_keeps_its_median_with_other_features(family):
+    assert np.median(errors("corrected", family)) < 0.02
+
+
+def test_three_conductors_come_within_five_percent_at_the_median():
+    cases = [
+        case for case in results("corrected", HELD_OUT) if case.reference.antenna.conductors == 3
+    ]
+    assert np.median([case.error for case in cases]) < 0.05
+
+
+def test_full_wire_agrees_with_an_independent_solver_for_equal_radii():
+    assert np.percentile(errors("full_wire", "equal", "loops.csv"), 95) < 0.015
+
+
+def test_full_wire_passes_the_average_gain_test_for_equal_radii():
+    gains = [
+        case.analysis.samples.average_gain[0]
+        for case in results("full_wire", HELD_OUT)
+        if case.reference.antenna.radius == case.reference.antenna.other_radius
+    ]
+    assert gains == pytest.approx([1] * len(gains), abs=0.02)
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_about_19_in_20_errors_fall_under_the_estimate(method):
+    cases = [case for case in results(method, HELD_OUT) if np.isfinite(case.estimate)]
+    assert len(cases) > 250
+    assert 0.92 < np.mean([case.error <= case.estimate for case in cases]) < 0.98
+
+
+@pytest.mark.parametrize("method", ["corrected", "full_wire"])
+def test_the_power_lost_as_heat_agrees_with_a_whole_wire_solve_for_equal_radii(method):
+    lost = [
+        (1 - case.analysis.efficiency[0]) / (1 - case.reference.efficiency)
+        for case in results(method, HELD_OUT)
+        if case.reference.family == "loss" and has_equal_radii(case.reference.antenna)
+    ]
+    assert len(lost) > 10
+    assert np.percentile(np.abs(np.array(lost) - 1), 95) < 0.1
+
+
+def test_full_wire_is_right_where_an_end_wire_points_at_a_thinner_element():
+    (case,) = [
+        case
+        for case in whole_wire(HELD_OUT)
+        if case.family == "yagi_in_plane" and case.antenna.spacing == 0.04284
+    ]
+    assert answers([case], "full_wire")[0].error < 0.03
+
+
+@pytest.mark.parametrize("case", [case for case in published() if case.family == "NEC-2"])
+def test_full_wire_reproduces_published_nec_models(case):
+    z_in = solved(Model(antenna=case.antenna, method="full_wire"), case.frequency).z_in[0]
+    assert z_in == pytest.approx(case.z_in, rel=0.02)
+
+
+@pytest.mark.parametrize("case", [case for case in published() if case.family == "MININEC"])
+def test_corrected_reproduces_published_resistances_for_unequal_radii(case):
+    z_in = solved(Model(antenna=case.antenna, method="corrected"), case.frequency).z_in[0]
+    assert z_in.real == pytest.approx(case.z_in.real, rel=0.04)
+
+
+@pytest.mark.parametrize("case", snook(), ids=lambda case: case.family)
+def test_full_wire_reproduces_real_round_ended_designs(case):
+    z_in = solved(Model(antenna=case.antenna, method="full_wire"), case.frequency).z_in[0]
+    assert z_in == pytest.approx(case.z_in, abs=5)

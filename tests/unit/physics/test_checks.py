@@ -1,0 +1,188 @@
+import subprocess
+import sys
+from contextlib import suppress
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from foldipole_physics.checks import check_model, check_problem
+from foldipole_physics.errors import InputError, SolveError
+from foldipole_physics.records import Ground, Problem
+from support.antennas import elements, model
+from support.references import METHODS, ONE_METRE, solved
+
+POLARIZATIONS = ["horizontal", "vertical"]
+SOIL = {"permittivity": 13, "conductivity": 0.1}
+
+
+def refusal(case, *frequencies):
+    with pytest.raises(InputError) as raised:
+        check_problem(Problem(model=case, frequencies=frequencies or (ONE_METRE,)))
+    (fault,) = raised.value.faults
+    return fault
+
+
+@pytest.mark.parametrize(
+    ("case", "field", "cause"),
+    [
+        (model(spacing=0.001), "antenna.spacing", "touch"),
+        (model(other_radius=0.006), "antenna.spacing", "touch"),
+        (model(spacing=6.15), "antenna.spacing", "units"),
+        (model("corrected", ends="round", spacing=0.3), "antenna.spacing", "round ends"),
+        (model(conductors=3, spacing=0.0015), "antenna.spacing", "two diameters"),
+        (model(radius=1e-300), "antenna.radius", "too thin"),
+        (model(other_radius=1e-300), "antenna.other_radius", "times as thick"),
+        (model(spacing=0.3, radius=0.1), "antenna.radius", "too thick"),
+        (model(length=0.009), "frequency", "0.01 to 3 λ"),
+        (model(length=3.01), "frequency", "0.01 to 3 λ"),
+        (model(length=1e300), "frequency", "0.01 to 3 λ"),
+        (model(medium_permittivity=81), "frequency", "in its medium"),
+        (model(line_permittivity=0.82), "antenna.line_permittivity", "velocity factor"),
+        (model(conductivity=58), "antenna.material", "copper"),
+        (model(short_distance=0.46), "antenna.short_distance", "straps"),
+        (model(short_distance=0.001), "antenna.short_distance", "straps"),
+        (model(elements=elements(-0.2, 0)), "antenna.elements[1].position", "the loop"),
+        (
+            model(elements=elements(0.004), fold="fed_back"),
+            "antenna.elements[0].position",
+            "collides with the loop",
+        ),
+        (model(elements=elements(0.002)), "antenna.elements[0].position", "full_wire"),
+        (
+            model(elements=elements(0.2, -0.2, 0.201)),
+            "antenna.elements[2].position",
+            "elements[0]",
+        ),
+        (model(elements=elements(0.2, 0.204)), "antenna.elements[1].position", "quarter"),
+        (model(elements=elements(1e300)), "antenna.elements[0].position", "1000 λ"),
+        (model(elements=elements(0.2, length=430)), "antenna.elements[0].length", "unit"),
+        (model(elements=elements(1, radius=0.2)), "antenna.elements[0].radius", "too thick"),
+        (model(segments=50), "solver.segments", "odd"),
+        (model(segments=1), "solver.segments", "at least 3"),
+        (model(segments=10**400 + 1), "solver.segments", "3,000"),
+        (model(segments=1001), "solver.segments", "half its radius"),
+        (model(segments=3, length=1.5), "solver.segments", "Use 17 or more"),
+        (model("full_wire", 1501, radius=1e-5), "solver.segments", "3,000"),
+        (
+            model(element_segments=51, elements=elements(*np.arange(1, 65) / 4)),
+            "solver.element_segments",
+            "3,000",
+        ),
+        (model(ground=Ground(height=0.003)), "antenna.ground.height", "in the ground"),
+        (
+            model(elements=elements(-0.2), ground=Ground(height=0.24, polarization="vertical")),
+            "antenna.ground.height",
+            "in the ground",
+        ),
+        (model(ground=Ground(height=0.07, **SOIL)), "antenna.ground.height", "PyNEC"),
+        (model(ground=Ground(height=1e300)), "antenna.ground.height", "1000 λ"),
+        (
+            model(ground=Ground(height=1, permittivity=0.5, conductivity=1)),
+            "antenna.ground.permittivity",
+            "from 1",
+        ),
+        (
+            model(ground=Ground(height=1, permittivity=5, conductivity=1e300)),
+            "antenna.ground.conductivity",
+            "perfect ground",
+        ),
+        (model(ends="round"), "method", '"corrected"'),
+        (model("full_wire", line_permittivity=1.5), "method", "line_permittivity"),
+        (model("full_wire", spacing=0.0012), "method", "antenna.spacing"),
+        (model("full_wire", short_distance=0.454), "method", "short_distance"),
+        (model(conductors=3, other_radius=0.001), "antenna.conductors", "unequal radii"),
+        (model("corrected", conductors=3, ends="round"), "antenna.ends", "round ends"),
+        (
+            model(medium_permittivity=2, ground=Ground(height=1, **SOIL)),
+            "antenna.medium_permittivity",
+            "real ground",
+        ),
+    ],
+)
+def test_a_refusal_names_the_field_and_the_cause(case, field, cause):
+    fault = refusal(case)
+    assert fault.field == field
+    assert cause in fault.message
+
+
+@pytest.mark.parametrize(
+    ("length", "number", "meant"),
+    [(0.96, 145, "145 MHz"), (0.06, 2.4, "2.4 GHz"), (20, 7100, "7100 kHz")],
+)
+def test_a_frequency_without_its_unit_gets_a_suggestion(length, number, meant):
+    assert f'"{meant}"' in refusal(model(length=length), number).message
+
+
+def test_both_ends_of_a_band_are_checked():
+    assert refusal(model(), ONE_METRE, 7 * ONE_METRE).field == "frequency"
+    low = model(ground=Ground(height=0.12, **SOIL))
+    assert refusal(low, ONE_METRE / 2, ONE_METRE).field == "antenna.ground.height"
+
+
+@pytest.mark.parametrize(
+    "case",
+    [
+        model(length=0.01),
+        model(length=3),
+        model(spacing=0.00101),
+        model(short_distance=1 / 2.2),
+        model(segments=401),
+        model(ground=Ground(height=0.1, **SOIL)),
+        model(ground=Ground(height=0.02)),
+        model(ground=Ground(height=0.25, polarization="vertical", **SOIL)),
+    ],
+)
+def test_antennas_at_the_limits_are_solved(case):
+    assert np.isfinite(solved(case).z_in).all()
+
+
+def test_the_largest_yagi_fits_the_default_mesh():
+    longest = model("full_wire", elements=elements(*np.arange(1, 65) / 4))
+    assert check_model(longest, ONE_METRE, ONE_METRE) is None
+
+
+@st.composite
+def nearly_sensible(draw):
+    """A sound antenna and frequency, in which up to two numbers are wildly off."""
+    values = {"length": 0.47, "spacing": 0.01, "radius": 0.001, "other_radius": 0.001}
+    values |= {"conductivity": 1e7, "line_permittivity": 1, "medium_permittivity": 1}
+    values |= {"short_distance": 0.4, "x": 0.2, "size": 0.4, "girth": 0.001, "height": 1}
+    values |= {"frequency": ONE_METRE}
+    for name in draw(st.sets(st.sampled_from(sorted(values)), max_size=2)):
+        near = st.floats(-3, 3).map(lambda power, usual=values[name]: usual * 10**power)
+        values[name] = draw(near | st.floats(0, exclude_min=True, allow_infinity=False))
+    frequency, pop = values.pop("frequency"), values.pop
+    parasite = elements(pop("x"), length=pop("size"), radius=pop("girth"))
+    ground = Ground(height=pop("height"), polarization=draw(st.sampled_from(POLARIZATIONS)))
+    return frequency, model(
+        draw(st.sampled_from(METHODS)),
+        segments=15,
+        ends=draw(st.sampled_from(["square", "square", "round"])),
+        elements=draw(st.sampled_from([(), parasite])),
+        ground=draw(st.sampled_from([None, ground])),
+        **values,
+    )
+
+
+@pytest.mark.filterwarnings("error")
+@settings(max_examples=600)
+@given(nearly_sensible())
+def test_any_magnitude_gives_a_passive_answer_or_one_of_our_errors(case):
+    frequency, antenna = case
+    with suppress(InputError, SolveError):
+        analysis = solved(antenna, frequency)
+        assert np.isfinite(analysis.z_in[0])
+        assert analysis.z_in[0].real >= 0
+        assert 0 <= analysis.efficiency[0] <= 1
+
+
+def test_what_the_api_imports_loads_neither_the_engine_nor_scipy():
+    script = (
+        "import sys\n"
+        "from foldipole_physics import analysis, checks, geometry, mesh, structure, version\n"
+        "print(version.ENGINE, *{'PyNEC', 'scipy'} & set(sys.modules))"
+    )
+    output = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert output.stdout.strip() == "PyNEC 2.3.4"

@@ -1,0 +1,32 @@
+"""What the engine's wrapper makes of solves that go wrong. These skip the input checks."""
+
+import pytest
+
+from foldipole_physics.errors import SolveError
+from foldipole_physics.nec import solve_sample
+from foldipole_physics.records import Ground
+from support.antennas import model
+from support.references import ONE_METRE
+
+
+@pytest.mark.parametrize(
+    ("case", "code"),
+    [
+        (model("full_wire", ends="round", spacing=0.00105), "nec_failed"),
+        (model(ground=Ground(height=0.02, permittivity=13, conductivity=0.1)), "non_passive"),
+        (model(conductivity=float("nan")), "non_finite"),
+        (
+            model("full_wire", length=0.03, spacing=0.002, radius=1e-5, other_radius=6e-5),
+            "average_gain",
+        ),
+    ],
+)
+def test_nonsense_is_an_error_and_never_a_result(case, code):
+    with pytest.raises(SolveError, match=r"299\.792 MHz") as raised:
+        solve_sample(case, ONE_METRE)
+    assert raised.value.code == code
+
+
+def test_only_full_wire_takes_the_average_gain_test():
+    assert solve_sample(model(), ONE_METRE).average_gain is None
+    assert solve_sample(model("full_wire"), ONE_METRE).average_gain == pytest.approx(1, abs=0.002)
