@@ -9,7 +9,7 @@ from string import Template
 
 import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.ticker import FormatStrFormatter
+from matplotlib.ticker import FormatStrFormatter, NullFormatter
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
 
@@ -184,6 +184,7 @@ def plot(loops, held_out, path):
     for axes in (equal, unequal, trust):
         axes.set_xscale("log")
         axes.xaxis.set_major_formatter(FormatStrFormatter("%g"))
+        axes.xaxis.set_minor_formatter(NullFormatter())
         axes.grid(alpha=0.3)
     for axes in (equal, unequal):
         axes.set_xticks([0.002, 0.005, 0.01, 0.02, 0.05])

@@ -7,7 +7,7 @@ line mode. Both lengths go with the spacing. validation/fit.py fits the constant
 import math
 from typing import NamedTuple
 
-from foldipole_physics.geometry import strap_distance
+from foldipole_physics.geometry import end_length, strap_distance
 from foldipole_physics.records import Antenna
 
 
@@ -21,7 +21,7 @@ class EndConstants(NamedTuple):
 
 
 FITTED = EndConstants(
-    cap_slope=0.095, cap_offset=0.064, thin_end=0.377, bar=0.685, rounding=0.325, cage=1.329
+    cap_slope=0.095, cap_offset=0.064, thin_end=0.37, bar=0.686, rounding=0.319, cage=1.33
 )
 
 
@@ -31,7 +31,7 @@ def antenna_extension(antenna: Antenna, constants: EndConstants = FITTED) -> flo
     other = math.log(antenna.spacing / antenna.other_radius)
     thinness = (fed + other) / 2
     cap = constants.cap_slope * thinness - constants.cap_offset
-    cap -= constants.thin_end * abs(fed - other) / thinness
+    cap -= constants.thin_end * abs(fed - other) / thinness * end_length(antenna) / antenna.spacing
     if antenna.conductors > 2:
         cap *= constants.cage
     if (straps := strap_distance(antenna)) is not None:
