@@ -27,7 +27,7 @@ export function draw(antenna, frequency) {
   const notes = [
     "Length and spacing are between wire centres. Not to scale.",
     antenna.conductors && `${antenna.conductors} wires in a ring, each one spacing from the next.`,
-    antenna.ground && `Its centre is ${metres(antenna.ground.height)} over the ground.`,
+    antenna.ground && `The centre is ${metres(antenna.ground.height)} over the ground.`,
   ];
   const caption = el("figcaption", {}, notes.filter(Boolean).join(" "));
   const plans = antenna.elements ? [plan(antenna)] : [];

@@ -33,14 +33,7 @@ export function impedanceFigure(answer, overlay) {
       ...hover(curve, `${symbol} ${curve.name} %{y:.2f} Ω`),
     })),
   );
-  const { resonances } = answer.band.sweep;
-  const described = resonances
-    .slice(0, 2)
-    .map((one) => `${format.hertz(one.frequency_hz, 5)} (${format.ohms(one.resistance_ohm, 4)})`);
-  const more = resonances.length > 2 ? ` and ${resonances.length - 2} more` : "";
-  const caption = described.length
-    ? `X = 0 at ${described.join(", ")}${more}`
-    : "No resonance in this band";
+  const caption = nearestResonance(answer);
   return { traces, layout: bandLayout(axis, { title: { text: "Ω" } }), caption };
 }
 
@@ -179,6 +172,14 @@ export function patternFigure({ point, result }) {
   return { traces, layout: { ...roundLayout(), polar }, caption: parts.filter(Boolean).join("; ") };
 }
 
+function nearestResonance({ band, point }) {
+  const offset = (one) => Math.abs(one.frequency_hz - point.frequency_hz);
+  const [nearest, ...others] = band.sweep.resonances.toSorted((a, b) => offset(a) - offset(b));
+  if (!nearest) return "No resonance in this band";
+  const place = `${format.hertz(nearest.frequency_hz, 5)} (${format.ohms(nearest.resistance_ohm, 4)})`;
+  return `X = 0 at ${place}${others.length ? ` and ${others.length} more` : ""}`;
+}
+
 /** What is drawn over frequency: the band, the other methods, a measurement and the headline. */
 function curves({ band, point }, overlay) {
   const others = (band?.comparison ?? []).filter(
@@ -209,7 +210,7 @@ function styled({ kind, points, dash }, color) {
     return { mode: "markers", marker: { color, size: 4, symbol: "circle-open" } };
   return {
     mode: points.length < FEW_POINTS ? "lines+markers" : "lines",
-    line: { color, dash, width: dash ? 1.2 : 2 },
+    line: { color, dash, width: dash ? 1.2 : 2, simplify: false },
   };
 }
 

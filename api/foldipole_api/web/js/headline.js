@@ -44,7 +44,7 @@ function readings(result, point) {
     ),
     reading("model-error", "Estimated error", format.modelError(point.model_error)),
     reading("return-loss", "Return loss", decibels(point.return_loss_db, "dB")),
-    point.pattern && reading("gain", "Forward gain", format.gain(point.gain_dbi)),
+    point.pattern && reading("gain", gainName(result, point), format.gain(point.gain_dbi)),
     point.pattern &&
       result.antenna.elements &&
       reading("front-to-back", "Front to back", decibels(point.front_to_back_db, "dB")),
@@ -52,6 +52,12 @@ function readings(result, point) {
       point.efficiency !== null &&
       reading("efficiency", "Efficiency", `${format.fixed(100 * point.efficiency, 1)} %`),
   ];
+}
+
+function gainName({ antenna }, { pattern }) {
+  return antenna.ground
+    ? `Gain at ${format.digits(pattern.elevation_deg, 3)}° elevation`
+    : "Forward gain";
 }
 
 function origin(job) {
