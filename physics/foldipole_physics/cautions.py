@@ -135,7 +135,7 @@ def _has_close_wires(model: Model) -> bool:
     if model.method == "full_wire" and antenna.spacing * SLACK < 4 * thicker:
         return True
     return bool(antenna.elements) and any(
-        gap.distance * SLACK < max(4 * gap.radius, gap.step / 2) for gap in element_gaps(model)
+        gap.distance * SLACK < max(4 * gap.radius, 2 * gap.least) for gap in element_gaps(model)
     )
 
 

@@ -20,7 +20,6 @@ _LONGEST_SEGMENT_WL = 0.25
 _SHORTEST_SEGMENT_WL = 1e-6
 _SHORTEST_SEGMENT_RADII = 0.5
 _THICKEST_WL = 0.08  # half a wavelength round
-_CLOSEST_ELEMENT_IN_SEGMENTS = 0.25
 _CLOSEST_IN_RADII = 3  # PyNEC takes the bend of a closer loop for a collision
 _CLOSEST_IN_SEGMENTS = 0.01  # NEC joins ends that lie within a thousandth of a segment
 
@@ -107,11 +106,11 @@ def _check_run(
 
 def _check_gaps(model: Model) -> None:
     for gap in element_gaps(model):
-        if gap.distance * SLACK < _CLOSEST_ELEMENT_IN_SEGMENTS * gap.step:
+        if gap.distance * SLACK < gap.least:
             raise InputError.at(
                 f"antenna.elements[{gap.element}].position",
-                f"the element is {gap.distance:.3g} m from the next wire, and NEC is wrong for "
-                f"wires closer than a quarter of a segment ({gap.step / 4:.3g} m). Move it, or "
+                f"the element is {gap.distance:.3g} m from the next wire, and with segments this "
+                f"long NEC is wrong for wires closer than {gap.least:.3g} m. Move it, or "
                 "raise solver.segments and solver.element_segments.",
             )
 

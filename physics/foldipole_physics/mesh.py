@@ -39,7 +39,7 @@ class Gap(NamedTuple):
     element: int
     distance: float
     radius: float  # the larger of the two wires'
-    step: float  # the longer of their segments
+    least: float  # the distance under which NEC is wrong, given their segments
 
 
 class LoopMesh(NamedTuple):
@@ -88,7 +88,7 @@ def element_gaps(model: Model) -> Iterator[Gap]:
         position, run = element.position, runs[index]
         axes, other = neighbours[position > 0]
         distance = min(math.hypot(position - x, z) for x, z in axes)
-        yield Gap(index, distance, max(run.radius, other.radius), max(run.step, other.step))
+        yield Gap(index, distance, max(run.radius, other.radius), _least_distance(run, other))
         neighbours[position > 0] = [(position, 0.0)], run
 
 
@@ -111,6 +111,12 @@ def total_segments(model: Model) -> int:
         joins = 2 * len(joined_pairs(antenna)) * (mesh.end + mesh.strap)
         driver = antenna.conductors * driver + joins
     return driver + sum(element_segments(model))
+
+
+def _least_distance(one: Run, other: Run) -> float:
+    """A quarter of a segment between parallel wires, or a twentieth if their segments line up."""
+    lined_up = one.segments == other.segments and abs(one.length / other.length - 1) < 0.02 * SLACK
+    return max(one.step, other.step) / (20 if lined_up else 4)
 
 
 def _default_count(length: float, radius: float, most: int) -> int:

@@ -25,7 +25,11 @@ def test_the_worked_example_needs_no_warning(method):
         (model(elements=elements(0.2), element_segments=3), "long_segments", "0.143 λ"),
         (model(spacing=0.05, radius=0.01), "thick_wire", "0.0224 λ"),
         (model("full_wire", spacing=0.0018), "close_wires", "two diameters"),
-        (model(elements=elements(0.2, 0.208)), "close_wires", "half a segment"),
+        (
+            model(elements=elements(0.2) + elements(0.208, length=0.4)),
+            "close_wires",
+            "half a segment",
+        ),
         (model(conductivity=1e4), "skin_depth", '"full_wire"'),
         (model(line_permittivity=1.5, medium_permittivity=2), "line_permittivity", "ε_eff"),
         (model(spacing=0.03), "model_error", '"corrected"'),
