@@ -77,7 +77,8 @@ def _lock(folder: DataFolder) -> filelock.BaseFileLock:
     lock = filelock.FileLock(folder.lock)
     try:
         folder.create()
-        lock.acquire(blocking=False)
+        # Local clients hold it for an instant, to see whether a service is running.
+        lock.acquire(timeout=0.5)
     except filelock.Timeout:
         where = read_line(folder.service_url) or "starting"
         raise FoldipoleError(

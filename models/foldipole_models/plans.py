@@ -16,7 +16,7 @@ from foldipole_models.requests import (
 )
 from foldipole_physics.checks import check_problem
 from foldipole_physics.constants import SPEED_OF_LIGHT
-from foldipole_physics.errors import InputError
+from foldipole_physics.errors import Fault, InputError
 from foldipole_physics.records import (
     Antenna,
     Dimension,
@@ -81,7 +81,10 @@ def plan_job(data: object) -> Plan:
         compare=request.compare,
         tuning=tuning,
     )
-    check_problem(problem)
+    try:
+        check_problem(problem)
+    except InputError as error:
+        raise InputError(*(_as_spelt(fault, request.antenna) for fault in error.faults)) from None
     if problem.tuning:
         check_tuning(problem)
     return Plan(
@@ -249,6 +252,16 @@ def _tuning(request: TuneRequest, ruler: Ruler, frequency: float, reference: flo
         frequency=frequency,
         reference_impedance=reference if request.goal == "match" else None,
     )
+
+
+def _as_spelt(fault: Fault, antenna: AntennaRequest) -> Fault:
+    """The physics knows only radii. Name the diameter instead, if that is what the user gave."""
+    given = {"antenna.radius": antenna.diameter, "antenna.other_radius": antenna.other_diameter}
+    for index, element in enumerate(antenna.elements):
+        given[f"antenna.elements[{index}].radius"] = element.diameter
+    if given.get(fault.field) is None:
+        return fault
+    return Fault(fault.field.replace("radius", "diameter"), fault.message)
 
 
 def _with_sorted_elements(problem: Problem) -> Problem:
