@@ -5,8 +5,8 @@ from typing import Any
 
 import pandas as pd
 
-from foldipole.summaries import inputs_of
 from foldipole_models.documents import JobDocument, PointDocument, ResultDocument
+from foldipole_models.formats.table_writing import inputs_of
 
 
 def result_frame(result: ResultDocument) -> pd.DataFrame:

@@ -1,16 +1,16 @@
 """Results at a line each, for lists and batches."""
 
 import math
-from collections.abc import Mapping, Sequence
-from typing import Any, TypedDict
+from collections.abc import Sequence
+from typing import TypedDict
 
 from foldipole import notation
 from foldipole.tables import Table
 from foldipole_models.documents import Notice, ResultDocument, Status
+from foldipole_models.formats.table_writing import inputs_of
 
 SUMMARY_HEADER = ("Length", "Spacing", "Diameter", "Frequency", "Zin", "VSWR", "Notes")
 
-_SIZES = ("length", "spacing", "radius", "other_radius", "short_distance", "position", "height")
 _IN_SUMMARY = ("length_m", "spacing_m", "radius_m", "method")
 _MOST_EXTRA_COLUMNS = 4
 _LONGEST_LABEL = 40
@@ -79,23 +79,6 @@ def job_summary(result: ResultDocument | None, error: Notice | None) -> list[str
     if result:
         return summary(result)
     return [""] * (len(SUMMARY_HEADER) - 1) + [error["code"] if error else ""]
-
-
-def inputs_of(result: ResultDocument) -> dict[str, Any]:
-    """What was asked, apart from the frequencies, by flat names such as `element_2_length_m`."""
-
-    def named(prefix: str, fields: Mapping[str, Any]) -> dict[str, Any]:
-        return {prefix + name + "_m" * (name in _SIZES): value for name, value in fields.items()}
-
-    antenna: dict[str, Any] = dict(result["antenna"])
-    elements, ground = antenna.pop("elements", []), antenna.pop("ground", {})
-    inputs = named("", antenna) | named("ground_", ground)
-    for number, element in enumerate(elements, start=1):
-        inputs |= named(f"element_{number}_", element)
-    return inputs | {
-        "method": result["method"],
-        "reference_impedance_ohm": result["reference_impedance_ohm"],
-    }
 
 
 def _varied_inputs(jobs: Sequence[Outcome]) -> dict[str, list[str]]:

@@ -81,8 +81,9 @@ def _is_loop_size(wavelengths: float) -> bool:
 
 def _likely_slip(antenna: Antenna, frequency: float, size: float) -> str:
     for unit, factor in (("MHz", 1e6), ("GHz", 1e9), ("kHz", 1e3)):
-        if frequency < 1e5 and _is_loop_size(size * factor):
-            return f'A bare number is in hertz: did you mean "{frequency:.10g} {unit}"?'
+        # A loop of 950 "metres" at 146 "hertz" fits kHz too, but means millimetres and MHz.
+        if frequency < 1e5 and antenna.length < 200 and _is_loop_size(size * factor):
+            return f'Bare numbers are metres and hertz: did you mean "{frequency:.10g} {unit}"?'
     half_wave_hz = SPEED_OF_LIGHT / 2 / antenna.length / antenna.medium_permittivity**0.5
     return (
         f"It is half a wave long at {_hertz(half_wave_hz)}. Check the units: bare numbers are "

@@ -8,7 +8,7 @@ As a deck, a `Structure` is:
     LD  5, tag, 0, 0, conductivity: for each wire whose conductivity is not None
     GN  1 for a perfect ground; 2, 0, 0, 0, permittivity, conductivity for a real one
     EX  0, feed_wire + 1, feed_segment, 0, 1 V
-    FR  `engine_frequency(f)`, in MHz
+    FR  `refractive_index` times the frequency, allowing for the engine's own speed of light
 
 Nothing in it depends on frequency: NEC works out the skin effect from the conductivity, so one
 deck serves a whole sweep. (nec2c takes the skin to be thin, so it shows less loss than PyNEC for
@@ -26,7 +26,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import pairwise
 
-from foldipole_physics.constants import NEC2_SPEED_OF_LIGHT, SLACK, SPEED_OF_LIGHT
+from foldipole_physics.constants import SLACK
 from foldipole_physics.cross_section import current_division
 from foldipole_physics.geometry import (
     conductor_axes,
@@ -62,10 +62,6 @@ class Structure:
     ground: Ground | None
     extended_kernel: bool
     refractive_index: float
-
-    def engine_frequency(self, frequency: float) -> float:
-        """The hertz at which NEC-2, with its rounded speed of light, sees the true size."""
-        return frequency * self.refractive_index * (NEC2_SPEED_OF_LIGHT / SPEED_OF_LIGHT)
 
 
 @lru_cache(maxsize=256)

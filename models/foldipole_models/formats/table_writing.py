@@ -58,7 +58,7 @@ def write_batch_table(rows: Iterable[TableRow]) -> bytes:
 
 
 def _batch_cells(jobs: list[TableRow]) -> Iterator[Cells]:
-    for number, (label, status, result) in enumerate(jobs, 1):
+    for number, (label, status, result) in enumerate(jobs):
         cells: Cells = {"job": number, "label": label, "status": status}
         if result is None:
             yield cells
@@ -79,6 +79,12 @@ def _point_cells(point: PointDocument) -> Cells:
 
 
 def _shared_cells(result: ResultDocument) -> Cells:
+    codes = " ".join(notice["code"] for notice in result["warnings"])
+    return inputs_of(result) | {"warnings": codes}
+
+
+def inputs_of(result: ResultDocument) -> Cells:
+    """What was asked, apart from the frequencies, by flat names such as `element_2_length_m`."""
     antenna: Cells = dict(result["antenna"])
     elements, ground = antenna.pop("elements", []), antenna.pop("ground", {})
     cells = _named("", antenna) | _named("ground_", ground)
@@ -87,7 +93,6 @@ def _shared_cells(result: ResultDocument) -> Cells:
     return cells | {
         "method": result["method"],
         "reference_impedance_ohm": result["reference_impedance_ohm"],
-        "warnings": " ".join(notice["code"] for notice in result["warnings"]),
     }
 
 

@@ -69,7 +69,7 @@ def test_a_batch_reads_back_without_its_failures(worked):
         ]
     )
     rows = rows_of(table)
-    assert [row["job"] for row in rows] == list("123444")
+    assert [row["job"] for row in rows] == list("012333")
     assert rows[2]["status"] == "'=NEC gave 0 Ω"
     imported = read(table)
     first = plan_job(WORKED_EXAMPLE | {"label": "first"})
