@@ -18,6 +18,7 @@ from foldipole_physics.sweep import sample_band
 from support.references import ONE_METRE, solved
 
 SWEEPS = int(os.environ.get("FOLDIPOLE_RANDOM_SWEEPS", "4"))
+AWKWARD_SEEDS = {272}  # NEC changes its ground model in mid-band
 LENGTH = 0.46
 
 
@@ -125,7 +126,7 @@ def errors():
     print(f"\nWorst error in {len(found)} sweeps: {max(found, default=0):.1e}")
 
 
-@pytest.mark.parametrize("seed", range(SWEEPS))
+@pytest.mark.parametrize("seed", sorted({*range(SWEEPS), *AWKWARD_SEEDS}))
 def test_every_point_is_within_the_bound(seed, errors):
     model, frequencies = random_sweep(seed)
     swept = analyse(model, sample_band(model, frequencies, adaptive=True, pattern=False))
