@@ -56,9 +56,7 @@ class _Column(Generic[Scalar]):
         if result is None:
             return self
         null = _NO_MODE if self._modal and result.method == "full_wire" else self._null
-        values: list[Any] = [point.get(self._name) for point in result.document["points"]]
-        if self._dtype is np.complex128:
-            values = [value and complex(value["re"], value["im"]) for value in values]
+        values = result._values(self._name)
         array = np.array([null if value is None else value for value in values], self._dtype)
         array.flags.writeable = False
         vars(result)[self._name] = array
@@ -93,54 +91,58 @@ class Result:
     interpolated = _Column(np.bool_)
 
     def __init__(self, document: ResultDocument, *, label: str | None = None) -> None:
-        self.document = document
+        self._outline = document
         self.label = label
 
     @property
+    def document(self) -> ResultDocument:
+        return self._outline
+
+    @property
     def id(self) -> str:
-        return self.document["id"]
+        return self._outline["id"]
 
     @property
     def method(self) -> Method:
-        return self.document["method"]
+        return self._outline["method"]
 
     @property
     def antenna(self) -> AntennaDocument:
         """In SI, after any tuning. It is valid as a request's `antenna`."""
-        return self.document["antenna"]
+        return self._outline["antenna"]
 
     @property
     def reference_impedance_ohm(self) -> float:
-        return self.document["reference_impedance_ohm"]
+        return self._outline["reference_impedance_ohm"]
 
     @property
     def line_impedance_ohm(self) -> float | None:
-        return self.document["line_impedance_ohm"]
+        return self._outline["line_impedance_ohm"]
 
     @property
     def equivalent_radius_m(self) -> float | None:
-        return self.document["equivalent_radius_m"]
+        return self._outline["equivalent_radius_m"]
 
     @property
     def step_up_ratio(self) -> float | None:
-        return self.document["step_up_ratio"]
+        return self._outline["step_up_ratio"]
 
     @property
     def warnings(self) -> list[Notice]:
-        return self.document["warnings"]
+        return self._outline["warnings"]
 
     @property
     def sweep(self) -> SweepDocument | None:
         """The resonances, best match and bandwidth, if there are several frequencies."""
-        return self.document["sweep"]
+        return self._outline["sweep"]
 
     @property
     def tuning(self) -> TuningDocument | None:
-        return self.document["tuning"]
+        return self._outline["tuning"]
 
     @property
     def comparison(self) -> list[ComparisonDocument] | None:
-        return self.document["comparison"]
+        return self._outline["comparison"]
 
     def steps(self, frequency: float | str | None = None) -> "list[Step]":
         """The derivation, at the point nearest to `frequency` or else at the middle one."""
@@ -225,6 +227,11 @@ class Result:
             for warning in self.warnings
         )
         return "".join(alerts) + tables.as_html(self._tables)
+
+    def _values(self, name: str) -> list[Any]:
+        """One field of every point, with None for null."""
+        values: list[Any] = [point.get(name) for point in self.document["points"]]
+        return [complex(v["re"], v["im"]) if isinstance(v, dict) else v for v in values]
 
     @property
     def _tables(self) -> list[tables.Table]:

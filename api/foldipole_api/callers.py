@@ -66,7 +66,7 @@ class ApiKey(HTTPBearer):
         if scheme.lower() != "bearer" or not key.strip():
             raise _unauthorised("send your API key as `Authorization: Bearer KEY`")
         service = service_of(request)
-        user = await service.in_thread(lambda: service.authenticate(key.strip()))
+        user = await service.authenticate(key.strip())
         if user is None:
             raise _unauthorised("this API key is wrong or revoked; ask an admin for a new one")
         allowance = service.allowances[user.id]

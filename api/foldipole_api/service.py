@@ -53,11 +53,14 @@ class Service:
     async def in_thread(self, work: Callable[[], T]) -> T:
         return await asyncio.get_running_loop().run_in_executor(self._threads, work)
 
-    def authenticate(self, key: str) -> users.User | None:
+    async def authenticate(self, key: str) -> users.User | None:
         if not self._schema_checked:
-            versions.require_state(versions.read_state(self.database))
+            versions.require_state(await self.in_thread(lambda: versions.read_state(self.database)))
             self._schema_checked = True
-        return users.authenticate(self.database, key)
+        if self.database.is_sqlite:
+            # Reading one row never waits for a writer, and costs less than changing threads.
+            return users.authenticate(self.database, key)
+        return await self.in_thread(lambda: users.authenticate(self.database, key))
 
     def submit(self, submission: submissions.Submission) -> submissions.Accepted:
         """Commit, then ring. If the ring is lost, a warden rings again."""

@@ -189,4 +189,5 @@ def _notices(analysis: Analysis) -> list[Notice]:
 
 
 def _flat(values: Reals | Complexes) -> Reals:
-    return np.ascontiguousarray(values).view(np.float64)
+    # Adding zero turns −0.0 into 0.0.
+    return np.ascontiguousarray(values).view(np.float64) + 0.0

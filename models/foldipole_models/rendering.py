@@ -1,7 +1,7 @@
 """A stored record as the result that users read, against their reference impedance."""
 
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from math import isfinite
 from typing import Any, Literal, cast
 
@@ -26,8 +26,13 @@ from foldipole_physics.version import ENGINE, MODEL_VERSION
 
 
 def render_result(record: Record, view: View) -> ResultDocument:
+    return {**render_outline(record, view), "points": _points(record, view)}
+
+
+def render_outline(record: Record, view: View) -> ResultDocument:
+    """The result with its `points` left empty."""
     head, reference = record["head"], view.reference_impedance
-    rows: Sequence[int] = view.order or range(len(record["frequencies"]))
+    rows = rows_of(record, view)
     errors = record["columns"]["model_error"]
     outdated = _outdated_notice(head["solver"])
     comparison = [_comparison(record, one, rows, reference) for one in record["comparison"] or ()]
@@ -38,7 +43,7 @@ def render_result(record: Record, view: View) -> ResultDocument:
         "model_error": None if None in errors else max(cast(list[float], errors)),
         "outdated": bool(outdated),
         "point_count": len(rows),
-        "points": _points(record, rows, reference),
+        "points": [],
         "sweep": _sweep(record, reference) if len(record["frequencies"]) > 1 else None,
         "comparison": comparison or None,
     }
@@ -56,33 +61,44 @@ def render_brief(record: Record, view: View, frequency: float | None = None) -> 
     return result
 
 
-def _points(record: Record, rows: Sequence[int], reference: float) -> list[PointDocument]:
-    columns = record["columns"]
-    z_in = complexes(columns["z_in"])
+def point_columns(record: Record, reference: float) -> dict[str, Column]:
+    """The numbers of every point, by the names that a point gives them."""
+    stored = record["columns"]
+    z_in = complexes(stored["z_in"])
     gamma = match.reflection(z_in, reference)
-    gammas = gamma.view(np.float64).tolist()
-    vswr, return_loss = _listed(match.vswr(z_in, reference)), _listed(match.return_loss_db(gamma))
-    absent: Column = [None] * (2 * len(z_in))
-    named = [(name, columns.get(name, absent)) for name in ("z_in", "y_in", *MODE_COLUMNS)]
-    points = []
-    for row in rows:
-        point: dict[str, Any] = {"frequency_hz": record["frequencies"][row]}
-        for name, column in named:
-            point[name] = _complex(column, row)
-        point["i_in"] = point["y_in"]
-        point["line_mode"] = _line_mode(point["z_line"]) if "z_line" in columns else None
-        point["gamma"] = _complex(gammas, row)
-        point["vswr"] = vswr[row]
-        point["return_loss_db"] = return_loss[row]
-        point["efficiency"] = columns["efficiency"][row]
-        point["model_error"] = columns["model_error"][row]
-        point["interpolated"] = record["interpolated"][row]
-        if record["patterns"]:
-            pattern = dict(record["patterns"][row])
-            point["gain_dbi"] = pattern.pop("gain_dbi")
-            point["front_to_back_db"] = pattern.pop("front_to_back_db")
-            point["pattern"] = pattern
-        points.append(point)
+    return stored | {
+        "i_in": stored["y_in"],
+        "gamma": gamma.view(np.float64).tolist(),
+        "vswr": _listed(match.vswr(z_in, reference)),
+        "return_loss_db": _listed(match.return_loss_db(gamma)),
+    }
+
+
+def rows_of(record: Record, view: View) -> Sequence[int]:
+    return view.order or range(len(record["frequencies"]))
+
+
+def _points(record: Record, view: View) -> list[PointDocument]:
+    """Filled a column at a time, which saves a call for each number."""
+    rows, columns = rows_of(record, view), point_columns(record, view.reference_impedance)
+    points: list[dict[str, Any]] = [{"frequency_hz": record["frequencies"][row]} for row in rows]
+
+    def fill(name: str, values: Iterable[object]) -> None:
+        for point, value in zip(points, values, strict=True):
+            point[name] = value
+
+    for name in ("z_in", "y_in", "i_in", *MODE_COLUMNS, "gamma"):
+        fill(name, _complexes(columns[name], rows) if name in columns else [None] * len(rows))
+    for name in ("vswr", "return_loss_db", "efficiency", "model_error"):
+        fill(name, [columns[name][row] for row in rows])
+    has_modes = "z_line" in columns
+    fill("line_mode", [_line_mode(point["z_line"]) if has_modes else None for point in points])
+    fill("interpolated", [record["interpolated"][row] for row in rows])
+    if record["patterns"]:
+        patterns = [dict(record["patterns"][row]) for row in rows]
+        for name in ("gain_dbi", "front_to_back_db"):
+            fill(name, [pattern.pop(name) for pattern in patterns])
+        fill("pattern", patterns)
     return cast(list[PointDocument], points)
 
 
@@ -118,16 +134,17 @@ def _comparison(
     record: Record, compared: ComparisonRecord, rows: Sequence[int], reference: float
 ) -> ComparisonDocument:
     vswr = _listed(match.vswr(complexes(compared["z_in"]), reference))
+    rows = rows if vswr else ()
     return {
         "method": compared["method"],
         "points": [
             {
                 "frequency_hz": record["frequencies"][row],
-                "z_in": cast(Complex, _complex(compared["z_in"], row)),
+                "z_in": cast(Complex, z_in),
                 "vswr": vswr[row],
                 "model_error": compared["model_error"][row],
             }
-            for row in (rows if vswr else ())
+            for row, z_in in zip(rows, _complexes(compared["z_in"], rows), strict=True)
         ],
         "warnings": compared["warnings"],
         "refusal": compared["refusal"],
@@ -144,12 +161,14 @@ def _outdated_notice(solver: SolverDocument) -> list[Notice]:
     return [{"code": "outdated_result", "message": message}]
 
 
-def _complex(column: Column, row: int) -> Complex | None:
-    real, imaginary = column[2 * row], column[2 * row + 1]
-    if real is None or imaginary is None:
-        return None
-    # Adding zero turns −0.0 into 0.0.
-    return {"re": real + 0.0, "im": imaginary + 0.0}
+def _complexes(column: Column, rows: Sequence[int]) -> list[Complex | None]:
+    reals, imaginaries = column[::2], column[1::2]
+    return [
+        None
+        if (re := reals[row]) is None or (im := imaginaries[row]) is None
+        else {"re": re, "im": im}
+        for row in rows
+    ]
 
 
 def _finite(value: float) -> float | None:

@@ -19,6 +19,8 @@ FED_SEGMENTS = 51
 ELEMENT_SEGMENTS = 21
 FEWEST_SEGMENTS = 3
 RADII_PER_SEGMENT = 2.0
+# PyNEC takes the sides of a bend for wires that cross when they are barely two radii long.
+_RADII_PER_SIDE = 2.1
 
 
 class Run(NamedTuple):
@@ -131,5 +133,5 @@ def _nearest_count(ratio: float) -> int:
 
 def _bend_sides(arc: float, fed: Run) -> int:
     """Sides for a half circle: a third of the long wires' segments, if the wire is thin enough."""
-    shortest = max(fed.step / 3, RADII_PER_SEGMENT * fed.radius)
+    shortest = max(fed.step / 3, _RADII_PER_SIDE * fed.radius)
     return max(min(int(arc / shortest * SLACK), max(12, _nearest_count(arc / fed.step))), 2)

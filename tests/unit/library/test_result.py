@@ -117,3 +117,20 @@ def test_one_frequency_plots_too(length, tmp_path):
     figure = result.plot(tmp_path / "point.svg", pattern=False)
     assert len(figure.axes) == 3
     assert figure.axes[0].patches[0].get_height() == result.z_in[0].real
+
+
+@pytest.mark.parametrize(
+    "fields",
+    [
+        {"frequency": [146e6, 140e6, 146e6], "material": "copper", "pattern": True},
+        {"frequency": [140e6, 146e6], "method": "full_wire"},
+        {"length": 1.0, "frequency": [299_792_458, 149_896_229], "method": "textbook"},
+    ],
+)
+def test_arrays_are_the_same_from_the_record_as_from_the_json(fields):
+    local = analyze(**TWO_METRE | fields)
+    sent = Result(local.document)
+    names = [name for name in vars(Result) if isinstance(getattr(sent, name, None), np.ndarray)]
+    assert len(names) == 19
+    for name in names:
+        np.testing.assert_array_equal(getattr(local, name), getattr(sent, name), strict=True)

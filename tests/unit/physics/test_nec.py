@@ -30,3 +30,9 @@ def test_nonsense_is_an_error_and_never_a_result(case, code):
 def test_only_full_wire_takes_the_average_gain_test():
     assert solve_sample(model(), ONE_METRE).average_gain is None
     assert solve_sample(model("full_wire"), ONE_METRE).average_gain == pytest.approx(1, abs=0.002)
+
+
+def test_a_bend_with_room_for_sides_of_just_two_radii_solves():
+    radius = 0.0018574
+    loop = model("full_wire", ends="round", spacing=0.018938, radius=radius, other_radius=radius)
+    assert solve_sample(loop, ONE_METRE).average_gain == pytest.approx(1, abs=0.05)
