@@ -37,14 +37,17 @@ def admit_batch(caller: Caller, body: bytes, idempotency_key: str | None) -> Sub
     settings, request = caller.service.settings, load_json(body)
     batch = validate(BatchRequest, request)
     jobs = expand_batch(batch)
-    # `plan_batch` raises at its end if it passed over a bad job, so none is paired wrongly.
-    entries = [Entry.of(plan, jobs[index]) for index, plan in enumerate(plan_batch(jobs))]
-    for index, entry in enumerate(entries):
+    entries, seconds = [], 0.0
+    for index, plan in enumerate(plan_batch(jobs)):
+        entry = Entry.of(plan, jobs[index])
         try:
             check_cost(entry, settings)
         except InputError as error:
             raise InputError(*faults_of_entry(index, error)) from None
-    seconds = sum(entry.cost for entry in entries)
+        seconds += entry.cost
+        # Past the limit the rest are only added up, for the refusal's estimate.
+        if seconds <= settings.max_batch_seconds:
+            entries.append(entry)
     if seconds > settings.max_batch_seconds:
         raise InputError.at(
             "jobs",

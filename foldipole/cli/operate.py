@@ -35,12 +35,19 @@ _processes = click.option(
 @_port
 @_processes
 @click.option("--example", is_flag=True, help="Solve the worked example once the service is up.")
-def serve(host: str, port: int, processes: int | None, example: bool) -> None:
+@click.option("--follow-parent", is_flag=True, help="Stop if the process that started this dies.")
+def serve(host: str, port: int, processes: int | None, example: bool, follow_parent: bool) -> None:
     """Run the whole service: API, worker, broker and database."""
     from foldipole.service import supervisor
     from foldipole.service.greeting import greet
 
-    supervisor.serve(_settings(processes), host, port, lambda url, key: greet(url, key, example))
+    supervisor.serve(
+        _settings(processes),
+        host,
+        port,
+        on_ready=lambda url, key: greet(url, key, example),
+        follow_parent=follow_parent,
+    )
 
 
 @click.command()

@@ -1,6 +1,7 @@
 """`foldipole serve`: the broker, the worker and the API, each restarted if it dies."""
 
 import logging
+import os
 import socket
 import sys
 import tempfile
@@ -48,11 +49,16 @@ class Part:
 
 
 def serve(
-    settings: Settings, host: str, port: int, on_ready: Callable[[str, str | None], None]
+    settings: Settings,
+    host: str,
+    port: int,
+    *,
+    on_ready: Callable[[str, str | None], None],
+    follow_parent: bool,
 ) -> None:
     """Serve until asked to stop. `on_ready` gets the URL and the local admin's key."""
     configure_logging(settings.log_level)
-    stop, folder = StopRequests(), settings.folder
+    stop, folder, parent = StopRequests(), settings.folder, os.getppid()
     with ExitStack() as cleanup:
         cleanup.callback(_lock(folder).release)
         listener = cleanup.enter_context(listen(host, port))
@@ -67,10 +73,11 @@ def serve(
         cleanup.callback(_stop_parts, parts, stop, settings.drain_seconds + _STOP_MARGIN_SECONDS)
         if _await_ready(url, parts, stop):
             on_ready(url, key)
-        while not stop.count:
+        while not stop.count and not (follow_parent and os.getppid() != parent):
             for part in parts:
                 part.revive()
             stop.sleep(0.2)
+        log.info("stopping", extra={"hint": "running solves may finish; Ctrl-C again stops them"})
 
 
 def _lock(folder: DataFolder) -> filelock.BaseFileLock:

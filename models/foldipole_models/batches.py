@@ -40,7 +40,7 @@ def expand_batch(batch: BatchRequest) -> list[Any]:
 
 
 def plan_batch(jobs: list[Any]) -> Iterator[Plan]:
-    """Plan each job in turn. Raises InputError at the end if any is bad, naming each by index."""
+    """Plan each job up to the first bad one. Then raise InputError, naming bad jobs by index."""
     faults: list[Fault] = []
     points = 0
     for index, job in enumerate(jobs):

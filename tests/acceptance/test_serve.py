@@ -92,6 +92,18 @@ def test_ctrl_c_stops_every_child_however_deep_the_data_folder(tmp_path):
         assert (lab.data_dir / "admin.key").read_text() == key
 
 
+def test_serve_can_follow_a_killed_parent(tmp_path):
+    command = "foldipole serve --port 0 --follow-parent > output & wait"
+    parent = psutil.Popen(["sh", "-c", command], env=clean_environment(tmp_path), cwd=tmp_path)
+    try:
+        eventually(lambda: any("ready" in path.read_text() for path in tmp_path.glob("output")))
+        family = parent.children(recursive=True)
+    finally:
+        parent.kill()
+    assert len(family) > 5
+    eventually(lambda: all(map(is_gone, family)))
+
+
 def test_a_built_wheel_serves_outside_the_checkout(tmp_path):
     def run(*command):
         subprocess.run(command, check=True, capture_output=True, cwd=tmp_path)
