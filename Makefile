@@ -5,7 +5,7 @@ BIN := .venv/bin
 .PHONY: run test lint bench chaos validation pins
 
 run: .venv/.run
-	@exec $(BIN)/foldipole serve --port $(PORT) --example
+	@exec $(BIN)/foldipole serve --port $(PORT) --example --follow-parent
 
 test: .venv/.dev
 	$(BIN)/pytest -n 2 --dist loadfile
