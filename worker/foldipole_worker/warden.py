@@ -27,7 +27,7 @@ from foldipole_worker.signals import StopRequests
 _ROUND_SECONDS = 0.5
 # A cancelled group that is about to finish anyway is not worth a new process.
 _CANCEL_GRACE_SECONDS = 0.5
-_POOL_EXIT_SECONDS = 3.0
+_POOL_EXIT_SECONDS = 1.0
 # After a long broker outage Celery waits up to 30 s to reconnect. A new pool is quicker.
 _DEAF_SECONDS = 10.0
 
