@@ -176,4 +176,5 @@ def _finite(value: float) -> float | None:
 
 
 def _listed(values: Reals) -> Column:
-    return [_finite(value) for value in values.tolist()]
+    listed: Column = values.tolist()
+    return listed if np.isfinite(values).all() else [_finite(value) for value in values.tolist()]

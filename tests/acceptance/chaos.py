@@ -74,7 +74,7 @@ def test_no_job_is_lost(setup, tmp_path, postgres):
             )
             batch = client.submit_batch(requests)
             sent.append((client, batch, requests))
-            time.sleep(chance.uniform(0, 0.4))
+            time.sleep(chance.uniform(0, 0.25))
             name = chance.choice(faults.names)
             caused[name] += 1
             struck = time.monotonic()

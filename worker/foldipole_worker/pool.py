@@ -28,7 +28,6 @@ def run_pool(worker_id: str) -> None:
     settings = load_settings()
     broker_url = settings.required_broker_url()
     configure_logging(settings.log_level)
-    billiard.get_logger().propagate = True
     app = celery_app(broker_url)
 
     @cache
@@ -49,6 +48,7 @@ def run_pool(worker_id: str) -> None:
     @signals.setup_logging.connect(weak=False)
     def keep_our_logging(**_: object) -> None:
         """Celery leaves logging alone when this signal has a receiver."""
+        billiard.get_logger().propagate = True
 
     warm_up()
     gc.freeze()
