@@ -4,13 +4,14 @@ import math
 import os
 import warnings
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Generic, Literal, Self, TypeVar, overload
+from typing import TYPE_CHECKING, Generic, Literal, Self, TypeVar, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
 from foldipole import notation, report, tables
 from foldipole.errors import FoldipoleWarning, InputError
+from foldipole.sources import DocumentSource
 from foldipole_models import units
 from foldipole_models.documents import (
     AntennaDocument,
@@ -56,7 +57,7 @@ class _Column(Generic[Scalar]):
         if result is None:
             return self
         null = _NO_MODE if self._modal and result.method == "full_wire" else self._null
-        values = result._values(self._name)
+        values = result._source.values(self._name)
         array = np.array([null if value is None else value for value in values], self._dtype)
         array.flags.writeable = False
         vars(result)[self._name] = array
@@ -90,59 +91,63 @@ class Result:
     front_to_back_db = _Column(np.float64)
     interpolated = _Column(np.bool_)
 
-    def __init__(self, document: ResultDocument, *, label: str | None = None) -> None:
-        self._outline = document
+    def __init__(
+        self, document: ResultDocument | DocumentSource, *, label: str | None = None
+    ) -> None:
+        self._source = (
+            document if isinstance(document, DocumentSource) else DocumentSource(document)
+        )
         self.label = label
 
     @property
     def document(self) -> ResultDocument:
-        return self._outline
+        return self._source.document
 
     @property
     def id(self) -> str:
-        return self._outline["id"]
+        return self._source.outline["id"]
 
     @property
     def method(self) -> Method:
-        return self._outline["method"]
+        return self._source.outline["method"]
 
     @property
     def antenna(self) -> AntennaDocument:
         """In SI, after any tuning. It is valid as a request's `antenna`."""
-        return self._outline["antenna"]
+        return self._source.outline["antenna"]
 
     @property
     def reference_impedance_ohm(self) -> float:
-        return self._outline["reference_impedance_ohm"]
+        return self._source.outline["reference_impedance_ohm"]
 
     @property
     def line_impedance_ohm(self) -> float | None:
-        return self._outline["line_impedance_ohm"]
+        return self._source.outline["line_impedance_ohm"]
 
     @property
     def equivalent_radius_m(self) -> float | None:
-        return self._outline["equivalent_radius_m"]
+        return self._source.outline["equivalent_radius_m"]
 
     @property
     def step_up_ratio(self) -> float | None:
-        return self._outline["step_up_ratio"]
+        return self._source.outline["step_up_ratio"]
 
     @property
     def warnings(self) -> list[Notice]:
-        return self._outline["warnings"]
+        return self._source.outline["warnings"]
 
     @property
     def sweep(self) -> SweepDocument | None:
         """The resonances, best match and bandwidth, if there are several frequencies."""
-        return self._outline["sweep"]
+        return self._source.outline["sweep"]
 
     @property
     def tuning(self) -> TuningDocument | None:
-        return self._outline["tuning"]
+        return self._source.outline["tuning"]
 
     @property
     def comparison(self) -> list[ComparisonDocument] | None:
-        return self._outline["comparison"]
+        return self._source.outline["comparison"]
 
     def steps(self, frequency: float | str | None = None) -> "list[Step]":
         """The derivation, at the point nearest to `frequency` or else at the middle one."""
@@ -227,11 +232,6 @@ class Result:
             for warning in self.warnings
         )
         return "".join(alerts) + tables.as_html(self._tables)
-
-    def _values(self, name: str) -> list[Any]:
-        """One field of every point, with None for null."""
-        values: list[Any] = [point.get(name) for point in self.document["points"]]
-        return [complex(v["re"], v["im"]) if isinstance(v, dict) else v for v in values]
 
     @property
     def _tables(self) -> list[tables.Table]:

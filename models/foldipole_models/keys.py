@@ -21,7 +21,8 @@ def geometry_key(antenna: Antenna) -> str:
 
 def result_key(problem: Problem) -> str:
     """Names the answer to exactly this problem."""
-    interpolates = problem.adaptive and len(problem.frequencies) > 1 and not problem.pattern
+    # Even one frequency may be interpolated, when a stored sweep answers for it.
+    interpolates = problem.adaptive and not problem.pattern
     return _hash(
         _describe(problem.model.antenna, unit=1.0),
         _describe_solver(problem.model, tuned=problem.tuning is not None),

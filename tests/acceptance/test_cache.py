@@ -110,6 +110,12 @@ def test_a_sweep_answers_for_its_frequencies_and_no_others(lab):
     ]
 
 
+def test_a_solved_point_also_answers_a_request_for_a_direct_solve(lab):
+    client, request = lab.client(), fresh()
+    solved = solve(client, request)["result"]
+    assert hit(client, request | {"solver": {"sweep": "direct"}})["points"] == solved["points"]
+
+
 def test_a_point_of_a_sweep_has_only_its_own_warnings(lab):
     client, sweep = lab.client(), fresh([145e6, 290e6])
     assert solve(client, sweep)["result"]["warnings"]

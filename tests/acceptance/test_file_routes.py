@@ -42,6 +42,5 @@ def test_the_steps_are_of_the_nearest_point(lab):
     client = lab.client()
     result = solve(client, fresh(BAND))["result"]
     steps = client.get(f"/v1/results/{result['id']}/steps", params={"frequency": "140.1 MHz"})
-    assert f"{z_in(result, 20).real:.2f}" in " ".join(
-        step["value"] for step in body(steps)["items"]
-    )
+    value = next(one["value"] for one in body(steps)["items"] if one["title"] == "Input impedance")
+    assert float(value.split()[0]) == pytest.approx(z_in(result, 20).real, abs=5e-4)

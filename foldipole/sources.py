@@ -1,0 +1,46 @@
+"""Where a Result's numbers come from: the service's JSON, or a record made in this process."""
+
+from functools import cached_property
+from typing import Any
+
+from foldipole_models.documents import ResultDocument
+from foldipole_models.plans import View
+from foldipole_models.records import Record
+from foldipole_models.rendering import point_columns, render_outline, render_result, rows_of
+
+
+class DocumentSource:
+    def __init__(self, outline: ResultDocument) -> None:
+        self.outline = outline  # all but the points may be read from it
+
+    @cached_property
+    def document(self) -> ResultDocument:
+        return self.outline
+
+    def values(self, name: str) -> list[Any]:
+        """One field of every point, with None for null."""
+        values: list[Any] = [point.get(name) for point in self.document["points"]]
+        return [complex(v["re"], v["im"]) if isinstance(v, dict) else v for v in values]
+
+
+class RecordSource(DocumentSource):
+    """Reads the record's columns, because a sweep's JSON takes a third as long as its solves."""
+
+    def __init__(self, record: Record, view: View) -> None:
+        super().__init__(render_outline(record, view))
+        self._record, self._view = record, view
+
+    @cached_property
+    def document(self) -> ResultDocument:
+        return render_result(self._record, self._view)
+
+    def values(self, name: str) -> list[Any]:
+        record, rows = self._record, rows_of(self._record, self._view)
+        columns = point_columns(record, self._view.reference_impedance)
+        column = record["frequencies"] if name == "frequency_hz" else columns.get(name)
+        if column is None:
+            return super().values(name)
+        if len(column) == len(record["frequencies"]):
+            return [column[row] for row in rows]
+        parts = ((column[2 * row], column[2 * row + 1]) for row in rows)
+        return [None if re is None or im is None else complex(re, im) for re, im in parts]
