@@ -10,6 +10,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
+from numpy.polynomial import Polynomial
 from scipy.optimize import least_squares, minimize
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
@@ -21,35 +22,36 @@ from foldipole_physics.mesh import fed_segments
 from foldipole_physics.model_error import Weights, error_terms
 from foldipole_physics.modes import stub_impedance
 from foldipole_physics.nec import solve_sample
-from foldipole_physics.records import Model
-from support.references import METHODS, ONE_METRE, answers, whole_wire
+from foldipole_physics.records import Antenna, Method, Model
+from foldipole_physics.solution import Reals
+from support.references import METHODS, ONE_METRE, Reference, answers, whole_wire
 
 LONE_LOOPS = ("equal", "unequal", "round", "cage", "straps")
 COVERAGE = 0.95
 FREQUENCIES = np.array([ONE_METRE])
 
 
-def dipole_curve(antenna):
+def dipole_curve(antenna: Antenna) -> Polynomial:
     """Za against the dipole's length, as a parabola through three solves, to spare NEC."""
     segments = fed_segments(Model(antenna=antenna, method="corrected"))
     trials = [replace(antenna, length=antenna.length + antenna.spacing * k) for k in (0, 0.1, 0.2)]
     models = [Model(antenna=trial, method="corrected", segments=segments) for trial in trials]
     impedances = [1 / solve_sample(model, ONE_METRE).admittance for model in models]
     lengths = [corrected_dipole(trial).length for trial in trials]
-    return np.polynomial.Polynomial.fit(lengths, impedances, 2)
+    return Polynomial.fit(lengths, impedances, 2)
 
 
-def corrected_impedance(antenna, curve, constants):
+def corrected_impedance(antenna: Antenna, curve: Polynomial, constants: EndConstants) -> complex:
     z_antenna = curve(antenna.length + antenna_extension(antenna, constants))
     line = (antenna.short_distance or antenna.length) + line_extension(antenna, constants)
     z_line = stub_impedance(antenna, line, FREQUENCIES)[0]
     return 1 / (0.5 / z_line + 1 / (z_antenna * (1 + current_division(antenna)) ** 2))
 
 
-def fit_ends(references):
+def fit_ends(references: list[Reference]) -> EndConstants:
     loops = [(case, dipole_curve(case.antenna)) for case in references if case.family in LONE_LOOPS]
 
-    def residuals(values):
+    def residuals(values: Reals) -> Reals:
         constants = EndConstants(*values)
         ratios = [
             corrected_impedance(case.antenna, curve, constants) / case.z_in for case, curve in loops
@@ -61,7 +63,7 @@ def fit_ends(references):
     return EndConstants(*best.round(3).tolist())
 
 
-def fit_weights(references, method):
+def fit_weights(references: list[Reference], method: Method) -> Weights:
     """Quantile regression: the weights that best give the errors' 95th percentile."""
     cases = [answer for answer in answers(references, method) if np.isfinite(answer.estimate)]
     errors = np.log([answer.error for answer in cases])
@@ -70,7 +72,7 @@ def fit_weights(references, method):
     )
     used = terms.any(axis=1)
 
-    def loss(logarithms, softness):
+    def loss(logarithms: Reals, softness: float) -> float:
         excess = errors - np.log(np.exp(2 * logarithms) @ terms[used] ** 2) / 2
         return np.mean(softness * np.logaddexp(0, excess / softness) - (1 - COVERAGE) * excess)
 

@@ -8,12 +8,20 @@ are in wavelengths, and a wavelength is one metre. Run: python validation/genera
 import csv
 import math
 from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from momwire import BSplineSolver
+from numpy.random import Generator
+from numpy.typing import ArrayLike, NDArray
 from scipy.optimize import brentq
+
+Case = dict[str, Any]  # a row of the CSV, by column
+Points = NDArray[np.float64]
+Wire = tuple[ArrayLike, int, float]
 
 DATA = Path(__file__).resolve().parents[1] / "tests" / "data"
 COLUMNS = [
@@ -27,19 +35,19 @@ SOILS = [(4, 0.01), (13, 0.1), (15, 1), (20, 5)]  # permittivity, S/m
 OMEGA_EPSILON = 1 / (2 * 29.9792458)  # ωε0 at a wavelength of one metre
 
 
-def rounded(value):
+def rounded(value: float) -> float:
     return float(f"{value:.4g}")
 
 
-def uniform(rng, low, high):
+def uniform(rng: Generator, low: float, high: float) -> float:
     return rounded(rng.uniform(low, high))
 
 
-def log_uniform(rng, low, high):
+def log_uniform(rng: Generator, low: float, high: float) -> float:
     return rounded(math.exp(rng.uniform(math.log(low), math.log(high))))
 
 
-def loop(rng, unequal=None):
+def loop(rng: Generator, unequal: bool | None = None) -> Case:
     """A square-ended loop from the range of loops.csv. Unless told, one in three is unequal."""
     if unequal is None:
         unequal = rng.random() < 1 / 3
@@ -55,19 +63,19 @@ def loop(rng, unequal=None):
             }
 
 
-def other_length(rng):
+def other_length(rng: Generator) -> Case:
     low, high = (0.2, 0.4) if rng.random() < 0.5 else (0.55, 0.8)
     return loop(rng) | {"length_wl": uniform(rng, low, high)}
 
 
-def thin(rng):
+def thin(rng: Generator) -> Case:
     """Close, thin wires, as on the short-wave bands."""
     case, shrink = loop(rng), log_uniform(rng, 0.1, 0.4)
     across = ("spacing_wl", "radius_wl", "other_radius_wl")
     return case | {name: rounded(case[name] * shrink) for name in across}
 
 
-def cage(rng):
+def cage(rng: Generator) -> Case:
     count = int(rng.choice([3, 3, 4, 4, 5, 6]))
     while True:
         case = loop(rng, unequal=False)
@@ -75,12 +83,12 @@ def cage(rng):
             return case | {"conductors": count}
 
 
-def strapped(rng):
+def strapped(rng: Generator) -> Case:
     case = loop(rng)
     return case | {"short_distance_wl": rounded(case["length_wl"] * rng.uniform(0.6, 0.95))}
 
 
-def lossy(rng):
+def lossy(rng: Generator) -> Case:
     """Wires of 4 to 300 skin depths' radius, and no better than 10⁸ S/m."""
     while True:
         case = loop(rng)
@@ -90,7 +98,7 @@ def lossy(rng):
             return case | {"conductivity": conductivity}
 
 
-def grounded(rng):
+def grounded(rng: Generator) -> Case:
     case = loop(rng)
     vertical = rng.random() < 0.5
     clearance = log_uniform(rng, 0.1, 1)
@@ -102,7 +110,7 @@ def grounded(rng):
     return case | soil(rng)
 
 
-def soil(rng):
+def soil(rng: Generator) -> Case:
     """Half of the grounds are perfect. There are few soils, as momwire is slow to set one up."""
     if rng.random() < 0.5:
         return {}
@@ -110,7 +118,9 @@ def soil(rng):
     return {"ground_permittivity": permittivity, "ground_conductivity": conductivity}
 
 
-def yagi(rng, fold, directors=(0, 5), thickest=0.003):
+def yagi(
+    rng: Generator, fold: str, directors: tuple[int, int] = (0, 5), thickest: float = 0.003
+) -> Case:
     case = loop(rng) | {"length_wl": uniform(rng, 0.42, 0.5), "fold": fold}
     radius = log_uniform(rng, 2e-4, thickest)
     shortening = 0.012 * math.log(radius / 2e-4)
@@ -122,11 +132,11 @@ def yagi(rng, fold, directors=(0, 5), thickest=0.003):
     return case | {"elements_wl": " ".join(f"{x}:{size}:{radius}" for x, size in elements)}
 
 
-def round_ended(rng):
+def round_ended(rng: Generator) -> Case:
     return loop(rng) | {"ends": "round"}
 
 
-def mixed(rng):
+def mixed(rng: Generator) -> Case:
     """Several features at once, as in an antenna that someone would build."""
     case = yagi(rng, "across") | {"conductivity": 2.5e7}
     if rng.random() < 0.7:
@@ -153,7 +163,7 @@ FAMILIES = {
 }
 
 
-def loop_wires(case, refinement):
+def loop_wires(case: Case, refinement: float) -> list[Wire]:
     """(corners, segments per edge, radius) of each wire. The first is fed at its middle."""
     spacing, count = case["spacing_wl"], case.get("conductors", 2)
     radii = [case["radius_wl"]] + [case["other_radius_wl"]] * (count - 1)
@@ -186,22 +196,22 @@ def loop_wires(case, refinement):
     return wires
 
 
-def half_circle(start, out, wire_radius):
+def half_circle(start: Points, out: Points, wire_radius: float) -> Points:
     """Up to 24 chords, each at least two wire radii long, and together as long as the arc."""
     reach = np.linalg.norm(start)
     angles = np.linspace(0, math.pi, min(int(math.pi * reach / (2 * wire_radius)), 24) + 1)
     corners = np.outer(np.cos(angles), start) + np.outer(np.sin(angles), reach * out)
 
-    def excess(swell):
+    def excess(swell: float) -> float:
         return np.linalg.norm(np.diff(swollen(swell), axis=0), axis=1).sum() - math.pi * reach
 
-    def swollen(swell):
+    def swollen(swell: float) -> Points:
         return np.vstack([corners[0], corners[1:-1] * swell, corners[-1]])
 
     return swollen(brentq(excess, 1, 2))
 
 
-def all_wires(case, refinement):
+def all_wires(case: Case, refinement: float) -> list[Wire]:
     wires = loop_wires(case, refinement)
     for element in case.get("elements_wl", "").split():
         x, length, radius = map(float, element.split(":"))
@@ -213,7 +223,7 @@ def all_wires(case, refinement):
     return [(np.array(corners) @ turn + lift, *rest) for corners, *rest in wires]
 
 
-def junctions(wires):
+def junctions(wires: list[Wire]) -> list[list[tuple[int, str]]]:
     meeting = defaultdict(list)
     for index, (corners, _, _) in enumerate(wires):
         meeting[tuple(corners[0].round(9))].append((index, "start"))
@@ -221,7 +231,7 @@ def junctions(wires):
     return [ends for ends in meeting.values() if len(ends) > 1]
 
 
-def ground_options(case):
+def ground_options(case: Case) -> dict[str, Any]:
     if "height_wl" not in case:
         return {}
     if "ground_permittivity" not in case:
@@ -231,7 +241,7 @@ def ground_options(case):
     return {"ground_z": 0.0, "ground_eps": permittivity, "ground_model": "sommerfeld"}
 
 
-def build_solver(case, refinement):
+def build_solver(case: Case, refinement: float) -> BSplineSolver:
     wires = all_wires(case, refinement)
     return BSplineSolver(
         wires=[corners for corners, _, _ in wires],
@@ -244,7 +254,7 @@ def build_solver(case, refinement):
     )
 
 
-def solve(case):
+def solve(case: Case) -> dict[str, float]:
     solver = build_solver(case, refinement=1)
     impedance, currents = solver.compute_impedance()
     finer, _ = build_solver(case, refinement=1.5).compute_impedance()
@@ -259,14 +269,14 @@ def solve(case):
     return answer
 
 
-def random_cases(seed):
+def random_cases(seed: int) -> Iterator[Case]:
     for number, (family, (count, draw)) in enumerate(FAMILIES.items()):
         rng = np.random.default_rng([seed, number])
         for _ in range(count):
             yield {"family": family} | draw(rng)
 
 
-def low_cases():
+def low_cases() -> Iterator[Case]:
     """One loop, lowered towards average soil to find where PyNEC's ground fails."""
     dipole = {"length_wl": 0.47, "spacing_wl": 0.004, "radius_wl": 1e-4, "other_radius_wl": 1e-4}
     ground = {"polarization": "horizontal", "ground_permittivity": 13, "ground_conductivity": 0.1}
@@ -274,7 +284,7 @@ def low_cases():
         yield {"family": "low", "fold": "fed_forward", "height_wl": height} | dipole | ground
 
 
-def write(name, cases):
+def write(name: str, cases: Iterable[Case]) -> None:
     with (DATA / name).open("w", newline="") as file:
         writer = csv.DictWriter(file, COLUMNS, lineterminator="\n")
         writer.writeheader()

@@ -4,6 +4,7 @@ Run: python validation/report.py
 """
 
 import sys
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from string import Template
 
@@ -16,10 +17,12 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
 from foldipole_physics.analysis import input_impedance
 from foldipole_physics.errors import SolveError
 from foldipole_physics.nec import solve_sample
-from foldipole_physics.records import Model
+from foldipole_physics.records import Method, Model
 from foldipole_physics.version import ENGINE
 from support import references
-from support.references import INCH, METHODS, answers, solved, whole_wire
+from support.references import INCH, METHODS, Answer, Reference, answers, solved, whole_wire
+
+ByMethod = dict[Method, list[Answer]]
 
 ROOT = Path(__file__).resolve().parents[1]
 FAMILIES = {
@@ -42,33 +45,33 @@ COLOURS = {"textbook": "#d55e00", "corrected": "#0072b2", "full_wire": "#009e73"
 NAMES = [f"`{method}`" for method in METHODS]
 
 
-def table(header, rows):
+def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     lines = [header, ["---"] * len(header), *rows]
     return "\n".join(f"| {' | '.join(map(str, line))} |" for line in lines)
 
 
-def ohms(impedance):
+def ohms(impedance: complex) -> str:
     sign = "−" if impedance.imag < 0 else "+"
     return f"{impedance.real:.1f} {sign} j{abs(impedance.imag):.1f}"
 
 
-def spread(errors):
+def spread(errors: list[float]) -> str:
     if not errors:
         return "refused"
     return "{:.1f} / {:.1f}".format(*np.percentile(errors, [50, 95]) * 100)
 
 
-def family_of(reference):
+def family_of(reference: Reference) -> str:
     return "cage of 3" if reference.antenna.conductors == 3 else reference.family
 
 
-def is_fair_to(method, reference):
+def is_fair_to(method: Method, reference: Reference) -> bool:
     """Only one row shows how full_wire fails on unequal radii; it would swamp the others."""
     equal = reference.antenna.radius == reference.antenna.other_radius
     return equal or method != "full_wire" or reference.family == "unequal"
 
 
-def error_table(cases, results):
+def error_table(cases: list[Reference], results: ByMethod) -> str:
     rows = []
     for family, title in FAMILIES.items():
         if members := [case for case in cases if family_of(case) == family]:
@@ -82,16 +85,16 @@ def error_table(cases, results):
     return table(["Antennas", "Count", *NAMES, "Reference's mesh spread"], rows)
 
 
-def in_family(results, family):
+def in_family(results: list[Answer], family: str) -> list[Answer]:
     return [answer for answer in results if family_of(answer.reference) == family]
 
 
-def coverage(results):
+def coverage(results: list[Answer]) -> str:
     held = [answer.error <= answer.estimate for answer in results if np.isfinite(answer.estimate)]
     return f"{np.mean(held) * 100:.0f} % of {len(held)}" if held else "no estimate"
 
 
-def coverage_table(loops, held_out):
+def coverage_table(loops: ByMethod, held_out: ByMethod) -> str:
     rows = [
         ["`loops.csv`", *(coverage(loops[method]) for method in METHODS)],
         ["All held-out antennas", *(coverage(held_out[method]) for method in METHODS)],
@@ -103,8 +106,8 @@ def coverage_table(loops, held_out):
     return table(["Antennas", *NAMES], rows)
 
 
-def heat_table(held_out):
-    def heat_errors(method):
+def heat_table(held_out: ByMethod) -> str:
+    def heat_errors(method: Method) -> list[float]:
         return [
             abs((1 - answer.analysis.efficiency[0]) / (1 - answer.reference.efficiency) - 1)
             for answer in in_family(held_out[method], "loss")
@@ -114,12 +117,12 @@ def heat_table(held_out):
     return table(NAMES, [[spread(heat_errors(method)) for method in METHODS]])
 
 
-def impedances(case):
+def impedances(case: Reference) -> list[str]:
     found = [answers([case], method) for method in METHODS]
     return [ohms(answer[0].analysis.z_in[0]) if answer else "refused" for answer in found]
 
 
-def published_table():
+def published_table() -> str:
     rows = []
     for case in references.published():
         loop = case.antenna
@@ -129,12 +132,12 @@ def published_table():
     return table(["Length, spacing, diameters (in)", "His solver", "Published", *NAMES], rows)
 
 
-def snook_table():
+def snook_table() -> str:
     rows = [[case.family, ohms(case.z_in), *impedances(case)] for case in references.snook()]
     return table(["Design", "nec2c", *NAMES], rows)
 
 
-def gain_table():
+def gain_table() -> str:
     rows = []
     for antenna, measured in references.nbs_yagis():
         analyses = [solved(Model(antenna=antenna, method=m), pattern=True) for m in METHODS]
@@ -143,7 +146,7 @@ def gain_table():
     return table(["Elements, with the driver", "Measured", *NAMES], rows)
 
 
-def textbook_table():
+def textbook_table() -> str:
     errors = []
     for model, frequency, z_antenna, z_in in references.textbook():
         analysis = solved(model, frequency)
@@ -152,7 +155,7 @@ def textbook_table():
     return table(["Antennas", "Worst error in Za", "Worst error in Zin"], [[len(errors), *worst]])
 
 
-def low_ground_table():
+def low_ground_table() -> str:
     rows = []
     for case in whole_wire("whole_wire_low.csv"):
         model = Model(antenna=case.antenna, method="full_wire")
@@ -165,7 +168,7 @@ def low_ground_table():
     return table(["Height (λ)", "momwire", "PyNEC"], rows)
 
 
-def plot(loops, held_out, path):
+def plot(loops: ByMethod, held_out: ByMethod, path: Path) -> None:
     figure = Figure(figsize=(11, 4.2), layout="constrained")
     equal, unequal, trust = figure.subplots(1, 3, sharey=True)
     for method, colour in COLOURS.items():
@@ -192,7 +195,7 @@ def plot(loops, held_out, path):
     figure.savefig(path, dpi=110, metadata={"Software": None})
 
 
-def main():
+def main() -> None:
     loop_cases, held_out_cases = whole_wire("loops.csv"), whole_wire("whole_wire_held_out.csv")
     loops = {method: answers(loop_cases, method) for method in METHODS}
     held_out = {method: answers(held_out_cases, method) for method in METHODS}

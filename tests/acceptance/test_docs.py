@@ -21,6 +21,7 @@ from foldipole_models.batches import expand_batch, plan_batch
 from foldipole_models.parsing import load_json, validate
 from foldipole_models.plans import plan_job
 from foldipole_models.requests import BatchRequest
+from support.system import require_program
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -77,6 +78,8 @@ def run_blocks(blocks, folder, environment):
 
 @pytest.mark.parametrize("page", RUNNABLE)
 def test_the_examples_run(page, lab, tmp_path):
+    if any(block.language == "sh" and "curl " in block.code for block in BLOCKS[page]):
+        require_program("curl")
     environment = lab.env | {
         "FOLDIPOLE_URL": lab.url,
         "FOLDIPOLE_API_KEY": lab.add_user(),
