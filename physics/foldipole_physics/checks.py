@@ -6,7 +6,7 @@ Values are taken to be finite and positive already. Each check may rely on those
 
 from foldipole_physics.checks_layout import check_elements, check_ground, check_loop
 from foldipole_physics.checks_mesh import check_mesh
-from foldipole_physics.constants import SLACK, SPEED_OF_LIGHT
+from foldipole_physics.constants import SLACK
 from foldipole_physics.errors import InputError
 from foldipole_physics.geometry import has_equal_radii, wavelength
 from foldipole_physics.records import Antenna, Model, Problem
@@ -84,7 +84,7 @@ def _likely_slip(antenna: Antenna, frequency: float, size: float) -> str:
         # A loop of 950 "metres" at 146 "hertz" fits kHz too, but means millimetres and MHz.
         if frequency < 1e5 and antenna.length < 200 and _is_loop_size(size * factor):
             return f'Bare numbers are metres and hertz: did you mean "{frequency:.10g} {unit}"?'
-    half_wave_hz = SPEED_OF_LIGHT / 2 / antenna.length / antenna.medium_permittivity**0.5
+    half_wave_hz = wavelength(antenna, 1.0) / 2 / antenna.length
     return (
         f"It is half a wave long at {_hertz(half_wave_hz)}. Check the units: bare numbers are "
         "metres and hertz."

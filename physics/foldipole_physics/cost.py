@@ -9,8 +9,8 @@ from dataclasses import replace
 from typing import get_args
 
 from foldipole_physics.checks import check_model
-from foldipole_physics.constants import SPEED_OF_LIGHT
 from foldipole_physics.errors import InputError
+from foldipole_physics.geometry import wavelength
 from foldipole_physics.mesh import fed_segments, total_segments
 from foldipole_physics.records import Method, Model, Problem, Tuning
 
@@ -72,8 +72,7 @@ def _sweep_seconds(problem: Problem, model: Model, *, pattern: bool) -> float:
 def _adaptive_work(model: Model, lowest: float, highest: float) -> tuple[float, float]:
     """About how many stretches are fitted, and how many solves they take in all."""
     antenna = model.antenna
-    wavelength = SPEED_OF_LIGHT / math.sqrt(antenna.medium_permittivity)
-    shortest, longest = wavelength / highest, wavelength / lowest
+    shortest, longest = wavelength(antenna, highest), wavelength(antenna, lowest)
     # A new stretch starts wherever two segments of the loop come to be a wavelength apart.
     steps = fed_segments(model) * max(min(longest, antenna.length) - shortest, 0) / antenna.length
     stretches = 1 + steps * (3 if model.method == "full_wire" else 1)

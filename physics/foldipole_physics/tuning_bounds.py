@@ -5,8 +5,8 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from foldipole_physics import geometry
 from foldipole_physics.checks import check_model
-from foldipole_physics.constants import SPEED_OF_LIGHT
 from foldipole_physics.errors import Fault, InputError
 from foldipole_physics.records import Dimension, Model, Problem, Tuning, Variable
 
@@ -56,7 +56,7 @@ def tuning_wavelength(problem: Problem, tuning: Tuning) -> float:
     """The wavelength in the medium: at the resonance sought, or in the middle of the band."""
     middle = (problem.frequencies[0] + problem.frequencies[-1]) / 2
     frequency = tuning.frequency if tuning.goal == "resonance" else middle
-    return SPEED_OF_LIGHT / frequency / math.sqrt(problem.model.antenna.medium_permittivity)
+    return geometry.wavelength(problem.model.antenna, frequency)
 
 
 def spans_of(problem: Problem, tuning: Tuning) -> tuple[Span, ...]:

@@ -2,7 +2,7 @@
 
 from importlib.metadata import version
 
-# Raise this whenever the same model would give other `Samples`: a new mesh, fit or structure.
+# Results are stored whole, so raise this whenever any number or warning would change.
 MODEL_VERSION: int = 1
 
 ENGINE: str = f"PyNEC {version('PyNEC')}"
