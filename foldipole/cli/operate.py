@@ -7,8 +7,6 @@ from typing import TYPE_CHECKING
 
 import click
 
-from foldipole_physics.errors import FoldipoleError
-
 if TYPE_CHECKING:
     from foldipole_models.settings import Settings
     from foldipole_models.store.database import Database
@@ -190,18 +188,13 @@ def _database(*, checked: bool = True) -> Iterator["Database"]:
     from foldipole_models.store import versions
     from foldipole_models.store.database import Database
 
-    try:
-        with closing(Database.from_settings(_settings())) as database:
-            if checked:
-                state = versions.read_state(database)
-                versions.require_state(state, "empty")
-                if state == "empty":
-                    versions.migrate(database)
-            yield database
-    except BrokenPipeError:
-        raise
-    except OSError as error:
-        raise FoldipoleError(f"cannot use {error.filename}: {error.strerror}") from None
+    with closing(Database.from_settings(_settings())) as database:
+        if checked:
+            state = versions.read_state(database)
+            versions.require_state(state, "empty")
+            if state == "empty":
+                versions.migrate(database)
+        yield database
 
 
 def _contents(counts: dict[str, int]) -> str:
