@@ -5,7 +5,7 @@ from typing import Any
 
 from foldipole_models.documents import ResultDocument
 from foldipole_models.plans import View
-from foldipole_models.records import Record
+from foldipole_models.records import Column, Record
 from foldipole_models.rendering import point_columns, render_outline, render_result, rows_of
 
 
@@ -34,10 +34,13 @@ class RecordSource(DocumentSource):
     def document(self) -> ResultDocument:
         return render_result(self._record, self._view)
 
+    @cached_property
+    def _columns(self) -> dict[str, Column]:
+        return point_columns(self._record, self._view.reference_impedance)
+
     def values(self, name: str) -> list[Any]:
         record, rows = self._record, rows_of(self._record, self._view)
-        columns = point_columns(record, self._view.reference_impedance)
-        column = record["frequencies"] if name == "frequency_hz" else columns.get(name)
+        column = record["frequencies"] if name == "frequency_hz" else self._columns.get(name)
         if column is None:
             return super().values(name)
         if len(column) == len(record["frequencies"]):

@@ -81,6 +81,6 @@ class Service:
 
     def announce_cancelled(self, ended: Ended) -> None:
         if ended.jobs:
-            self.waiters.wake(ended.jobs + ended.batches)
-            self._signals.submit(self.broker.announce, ended.jobs + ended.batches)
+            self.waiters.wake(ended.ids)
+            self._signals.submit(self.broker.announce, ended.ids)
             log.info("cancelled", extra={"job_ids": ended.jobs})

@@ -11,8 +11,8 @@ from foldipole.local import compute
 from foldipole.result import Result
 from foldipole.summaries import Outcome
 from foldipole_models.batches import plan_batch
-from foldipole_models.documents import Notice
 from foldipole_models.plans import Plan, plan_job
+from foldipole_models.records import failure_notice
 from foldipole_physics.cost import estimate_seconds
 
 _NOTICEABLE_SECONDS = 3
@@ -51,7 +51,6 @@ def _outcome(plan: Plan) -> Outcome:
     try:
         document = compute(plan).document
     except (InputError, SolveError) as error:
-        code = error.code if isinstance(error, SolveError) else "invalid_input"
-        notice: Notice = {"code": code, "message": str(error)}
+        notice = failure_notice(error)
         return {"label": plan.label, "status": "failed", "error": notice, "result": None}
     return {"label": plan.label, "status": "succeeded", "error": None, "result": document}

@@ -148,8 +148,5 @@ def _await_ready(url: str, parts: list[Part], stop: StopRequests) -> bool:
 def _stop_parts(parts: list[Part], stop: StopRequests, seconds: float) -> None:
     """The worker drains while the API still answers. A second request stops all at once."""
     for part in sorted(parts, key=lambda part: ("worker", "api", "broker").index(part.name)):
-        deadline = time.monotonic() + seconds
-        part.child.ask_to_stop()
-        while part.child.is_running() and stop.count < 2 and time.monotonic() < deadline:
-            stop.sleep(0.02)
+        part.child.ask_to_stop(stop, seconds)
         part.child.kill()

@@ -17,6 +17,7 @@ from foldipole_models.documents import (
     TuningDocument,
 )
 from foldipole_models.keys import geometry_key
+from foldipole_physics.errors import InputError, SolveError
 from foldipole_physics.mesh import fed_segments
 from foldipole_physics.records import Antenna, Ground, Method
 from foldipole_physics.solution import Analysis, Complexes, Pattern, Reals, Samples, Solution
@@ -108,6 +109,12 @@ def samples_of(record: Record, rows: list[int], frequencies: Reals, *, pattern: 
         patterns=tuple(Pattern(**stored_patterns[r]) for r in rows) if stored_patterns else None,
         error_bound=record["head"]["solver"]["error_bound"] if interpolated.any() else 0.0,
     )
+
+
+def failure_notice(error: InputError | SolveError) -> Notice:
+    """Why a solve left no result, as its job says it."""
+    code = error.code if isinstance(error, SolveError) else "invalid_input"
+    return {"code": code, "message": str(error)}
 
 
 def antenna_document(antenna: Antenna) -> AntennaDocument:

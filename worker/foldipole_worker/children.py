@@ -5,6 +5,8 @@ import signal
 import subprocess
 from collections.abc import Mapping, Sequence
 
+from foldipole_worker.signals import StopRequests
+
 # The guard leads the child's process group. Its input closes when the parent ends, however that
 # happens, and it then kills the whole group, grandchildren included.
 _GUARD = ["/bin/sh", "-c", "trap '' HUP INT TERM; read _; kill -s KILL 0"]
@@ -36,8 +38,10 @@ class Child:
     def is_running(self) -> bool:
         return self._process.poll() is None
 
-    def ask_to_stop(self) -> None:
+    def ask_to_stop(self, stop: StopRequests, seconds: float) -> None:
+        """Send SIGTERM, and give the child this long to end."""
         self._process.send_signal(signal.SIGTERM)
+        stop.wait_until(lambda: not self.is_running(), seconds, pause=0.02)
 
     def kill(self) -> None:
         """End the child and all that it started, now."""

@@ -2,6 +2,7 @@
 
 import signal
 import time
+from collections.abc import Callable
 from types import FrameType
 
 
@@ -18,6 +19,15 @@ class StopRequests:
         seen, deadline = self.count, time.monotonic() + seconds
         while self.count == seen and (left := deadline - time.monotonic()) > 0:
             time.sleep(min(left, 0.05))
+
+    def wait_until(self, done: Callable[[], bool], seconds: float, *, pause: float) -> bool:
+        """Whether `done` came true before the time was up or a second request came."""
+        deadline = time.monotonic() + seconds
+        while not done():
+            if self.count >= 2 or time.monotonic() >= deadline:
+                return False
+            self.sleep(pause)
+        return True
 
     def _note(self, _number: int, _frame: FrameType | None) -> None:
         self.count += 1

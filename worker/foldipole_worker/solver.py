@@ -9,6 +9,7 @@ from typing import TypeVar
 from foldipole_models.broker import Broker
 from foldipole_models.documents import Notice
 from foldipole_models.keys import result_key
+from foldipole_models.records import failure_notice
 from foldipole_models.store import queue
 from foldipole_models.store.cache import ResultRow, result_row
 from foldipole_models.store.database import Database
@@ -52,16 +53,14 @@ class Solver:
                 solved[key] = result_row(
                     result_key(problem), solution, time.perf_counter() - started
                 )
-            except SolveError as error:
-                failed[key] = Notice(code=error.code, message=error.message)
-            except InputError as error:
-                failed[key] = Notice(code="invalid_input", message=str(error))
+            except (InputError, SolveError) as error:
+                failed[key] = failure_notice(error)
             except Exception:
                 log.exception("solve_raised", extra={"result_id": key})
                 message = f"The solver has a fault. The service's log has it under {key}."
                 failed[key] = Notice(code="internal_error", message=message)
         ended = _patiently(lambda: queue.finish_group(self._database, claim.token, solved, failed))
-        self._broker.announce(ended.jobs + ended.batches)
+        self._broker.announce(ended.ids)
         log.info(
             "group_finished",
             extra={"solves": len(claim.problems), "failed": len(failed), "job_ids": ended.jobs},

@@ -99,14 +99,9 @@ class Warden:
 
     def _drain(self, stop: StopRequests) -> None:
         """Take no new work, and let what is running finish unless it takes too long."""
-        deadline = time.monotonic() + self._settings.drain_seconds
-        while self._round(draining=True) != 0 and stop.count < 2 and time.monotonic() < deadline:
-            stop.sleep(0.1)
-        if stop.count < 2 and time.monotonic() < deadline:
-            self._pool.ask_to_stop()
-            deadline = time.monotonic() + _POOL_EXIT_SECONDS
-            while self._pool.is_running() and stop.count < 2 and time.monotonic() < deadline:
-                stop.sleep(0.05)
+        seconds = self._settings.drain_seconds
+        if stop.wait_until(lambda: self._round(draining=True) == 0, seconds, pause=0.1):
+            self._pool.ask_to_stop(stop, _POOL_EXIT_SECONDS)
 
     def _retire(self, loss: Loss) -> None:
         self._pool.kill()
@@ -192,4 +187,4 @@ class Warden:
     def _announce(self, ended: queue.Ended) -> None:
         if ended.jobs:
             log.error("jobs_given_up", extra={"job_ids": ended.jobs})
-            self._broker.announce(ended.jobs + ended.batches)
+            self._broker.announce(ended.ids)

@@ -8,8 +8,8 @@ from sqlalchemy import Connection, delete, exists, func, insert, select, update
 
 from foldipole_models.documents import Notice
 from foldipole_models.store.database import Database
-from foldipole_models.store.queue import Ended, end_jobs, requeue
-from foldipole_models.store.tables import jobs, solves, workers
+from foldipole_models.store.queue import IS_WANTED, Ended, end_jobs, requeue
+from foldipole_models.store.tables import solves, workers
 
 MAX_ATTEMPTS = 4
 
@@ -77,10 +77,9 @@ def live_hosts(database: Database) -> list[str]:
 
 
 def held_claims(connection: Connection) -> list[Held]:
-    wanted = exists().where(jobs.c.result_key == solves.c.key, jobs.c.finished_at.is_(None))
     identity = (solves.c.claim, solves.c.worker_id, solves.c.pid, solves.c.claimed_at)
     query = (
-        select(*identity, func.count().filter(wanted) > 0)
+        select(*identity, func.count().filter(IS_WANTED) > 0)
         .where(solves.c.claim.is_not(None))
         .group_by(*identity)
     )

@@ -50,9 +50,16 @@ class Ended:
     jobs: list[str] = field(default_factory=list)
     batches: list[str] = field(default_factory=list)
 
+    @property
+    def ids(self) -> list[str]:
+        """All that someone may be waiting for."""
+        return self.jobs + self.batches
+
     def __add__(self, other: "Ended") -> "Ended":
         return Ended(self.jobs + other.jobs, self.batches + other.batches)
 
+
+IS_WANTED = exists().where(jobs.c.result_key == solves.c.key, jobs.c.finished_at.is_(None))
 
 _PROBLEM = TypeAdapter(Problem)
 _KEYS: BindParameter[Any] = bindparam("keys", expanding=True)
@@ -208,8 +215,8 @@ def ended_from(connection: Connection, rows: Sequence[AnyRow]) -> Ended:
     return Ended([row.public_id for row in rows], names)
 
 
-def requeue(connection: Connection, token: str, *, counts: bool) -> list[str]:
-    """Put a claimed group back, with its attempt counted or not. Returns its keys."""
+def requeue(connection: Connection, token: str, *, counts: bool) -> None:
+    """Put a claimed group back, with its attempt counted or not."""
     keys = connection.scalars(
         update(solves)
         .where(solves.c.claim == token)
@@ -224,13 +231,11 @@ def requeue(connection: Connection, token: str, *, counts: bool) -> list[str]:
     ).all()
     connection.execute(update(jobs).where(*_WAITING_JOBS).values(status="queued"), {"keys": keys})
     drop_unwanted(connection, keys)
-    return list(keys)
 
 
 def drop_unwanted(connection: Connection, keys: Sequence[str]) -> None:
     """Remove those of the queued solves that no job waits for any more."""
-    wanted = exists().where(jobs.c.result_key == solves.c.key, jobs.c.finished_at.is_(None))
-    connection.execute(delete(solves).where(solves.c.key.in_(keys), _IS_QUEUED, ~wanted))
+    connection.execute(delete(solves).where(solves.c.key.in_(keys), _IS_QUEUED, ~IS_WANTED))
 
 
 def _eligible(quick_only: bool) -> dict[str, int]:

@@ -74,8 +74,11 @@ class Accepted:
 
     public_id: str
     jobs: int = 0
-    cached: int = 0
     new_solves: int = 0
+
+    @property
+    def cached(self) -> int:
+        return self.jobs - self.new_solves
 
 
 def submit(database: Database, submission: Submission, settings: Settings) -> Accepted:
@@ -190,7 +193,6 @@ def _store(connection: Connection, submission: Submission, unsolved: dict[str, b
     return Accepted(
         batch_public_id if submission.is_batch else job_rows[0]["public_id"],
         jobs=len(job_rows),
-        cached=len(job_rows) - len(solve_rows),
         new_solves=len(solve_rows),
     )
 
