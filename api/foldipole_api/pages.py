@@ -104,12 +104,17 @@ def _package_folder(name: str) -> Path:
 def _asset(path: Path) -> _Asset:
     content = path.read_bytes()
     if path.name == "index.html":
+        content = re.sub(rb"<!-- part (\w+) -->", _part, content)
         content = content.replace(b"<!-- method choices -->", _options(MethodChoice, _METHOD_HINTS))
         content = content.replace(b"<!-- methods -->", _options(MethodName, {}))
         content = content.replace(
             b"</head>", _antenna_fields() + _feed_fields() + _plotly_style_stand_ins() + b"</head>"
         )
     return _Asset(gzip.compress(content, 6), f'W/"{hashlib.sha256(content).hexdigest()[:32]}"')
+
+
+def _part(comment: re.Match[bytes]) -> bytes:
+    return (_WEB / "parts" / f"{comment[1].decode()}.html").read_bytes()
 
 
 def _options(literal: object, hints: dict[str, str]) -> bytes:

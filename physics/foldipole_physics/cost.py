@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
 
 from foldipole_physics.antenna.geometry import wavelength
 from foldipole_physics.antenna.records import Antenna
 from foldipole_physics.errors import InputError
 from foldipole_physics.methods.checks import check_model
+from foldipole_physics.methods.choice import with_method
 from foldipole_physics.methods.registry import METHODS, method_of
 from foldipole_physics.model import AnyModel
 from foldipole_physics.problem import AnyProblem, Tuning
@@ -38,7 +38,7 @@ def _rivals(problem: AnyProblem) -> Iterator[AnyModel]:
     """The other methods that will not be refused."""
     for method in METHODS:
         if method != problem.model.method:
-            model = replace(problem.model, method=method)
+            model = with_method(problem.model, method, problem.frequencies[-1])
             try:
                 check_model(model, problem.frequencies[0], problem.frequencies[-1])
             except InputError:

@@ -13,6 +13,7 @@ from foldipole_physics.methods.currents import solve_currents
 from foldipole_physics.methods.registry import METHODS
 from foldipole_physics.model import AnyModel, Model
 from foldipole_physics.problem import AnyProblem, Problem, Tuning, Variable, tunable
+from foldipole_physics.progress import begin_stage
 from foldipole_physics.solution import Analysis, Comparison, Solution, TuningOutcome
 from foldipole_physics.sweep.sampling import sample_band
 from foldipole_physics.tuning.bounds import check_tuning
@@ -50,7 +51,9 @@ def warm_up() -> None:
 
 def _solve(problem: AnyProblem) -> Solution:
     model, outcome = _tuned(problem)
+    begin_stage("solving")
     analysis = _analysis(problem, model)
+    begin_stage("comparing")
     comparisons = [_comparison(problem, analysis, name) for name in METHODS if problem.compare]
     solution = conclude(analysis, outcome, comparisons)
     if not problem.currents:
@@ -81,6 +84,7 @@ def _tuned(problem: AnyProblem) -> tuple[AnyModel, TuningOutcome | None]:
     # SciPy takes longer to import than most problems take to solve.
     from foldipole_physics.tuning.search import tune
 
+    begin_stage("tuning")
     return tune(tunable(problem), problem.tuning)
 
 

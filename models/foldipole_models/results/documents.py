@@ -31,12 +31,17 @@ class JobError(TypedDict):
 
 
 class PatternDocument(TypedDict):
-    """The two principal cuts in dBi, every `step_deg` from 0° (forward) round to below 360°."""
+    """The two principal cuts in dBi, every `step_deg` from 0° (forward) round to below 360°.
+
+    Over ground, one cut is upright. The other is the cone of azimuths at the lobe's elevation, or
+    with `tilted_cut` the plane through the lobe.
+    """
 
     e_plane_beamwidth_deg: float | None
     h_plane_beamwidth_deg: float | None
     elevation_deg: float
     azimuth_deg: NotRequired[float]
+    tilted_cut: NotRequired[bool]
     step_deg: float
     e_plane_dbi: list[float | None]
     h_plane_dbi: list[float | None]

@@ -69,7 +69,7 @@ def render_outline(record: Record, view: View) -> ResultDocument:
     row, frequency, z_in = _design_point(record, view)
     result = {
         **head,
-        "warnings": [*head["warnings"], *outdated, *feed_warnings(feed)],
+        "warnings": [*view.typing_warnings, *head["warnings"], *outdated, *feed_warnings(feed)],
         "reference_impedance_ohm": reference.real,
         "model_error": None if None in errors else max(cast(list[float], errors)),
         "outdated": bool(outdated),

@@ -10,6 +10,7 @@ from foldipole_models.results.records import Record, samples_of, solves_of
 from foldipole_physics.errors import InputError
 from foldipole_physics.methods.analysis import analyse
 from foldipole_physics.methods.checks import check_model
+from foldipole_physics.methods.choice import with_method
 from foldipole_physics.methods.registry import METHODS
 from foldipole_physics.problem import AnyProblem
 from foldipole_physics.solution import Comparison, Solution, TuningOutcome
@@ -26,7 +27,7 @@ def revise(problem: AnyProblem, record: Record) -> Solution | None:
         return None
     comparisons = []
     for stored in record["comparison"] or ():
-        other = replace(model, method=stored["method"])
+        other = with_method(model, stored["method"], problem.frequencies[-1])
         try:
             check_model(other, problem.frequencies[0], problem.frequencies[-1])
         except InputError as error:

@@ -74,7 +74,7 @@ def shape_key(model: AnyModel, *, pattern: bool = False) -> str:
     antenna = model.antenna if pattern else method.solved_part(model.antenna)
     return _hash(
         _describe(antenna, unit=_natural_unit(antenna)),
-        _describe_solver(model, wires, tuned=False, compare=False),
+        _describe_solver(model, wires, tuned=False, compare=False) + _describe_cuts(model, pattern),
     )
 
 
@@ -106,7 +106,8 @@ def _result_key(problem: AnyProblem, numbers: Numbers) -> str:
         " ".join(map(_digits, problem.frequencies)),
         f"pattern={problem.pattern} adaptive={interpolates} compare={problem.compare}"
         + " currents" * problem.currents
-        + " gain" * problem.gain,
+        + " gain" * problem.gain
+        + _describe_cuts(problem.model, problem.pattern),
         _describe_tuning(problem.tuning),
     )
 
@@ -161,6 +162,11 @@ def _describe_solver(model: AnyModel, numbers: Numbers, *, tuned: bool, compare:
     ground = model.antenna.ground
     versions = describe_versions(model.method, ground, compare=compare, numbers=numbers)
     return f"{model.method};{counts};{versions}"
+
+
+def _describe_cuts(model: AnyModel, pattern: bool) -> str:
+    """The first release cut a steep lobe along a cone, so its patterns over ground do not serve."""
+    return " tilted" * (pattern and model.antenna.ground is not None)
 
 
 def _describe_tuning(tuning: Tuning | None) -> str:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pydantic import TypeAdapter
 
 from foldipole_physics.feed.stages import FeedChoice
+from foldipole_physics.warning import ResultWarning
 
 DEFAULT_REFERENCE_IMPEDANCE = 300.0
 RADIO_IMPEDANCE = 50.0  # the default at the end of a feed
@@ -21,6 +22,8 @@ class View:
     feed: FeedChoice = ()
     # Where a sweep's build sheet and suggestions apply, if not in the middle of its band.
     design_frequency: float | None = None
+    # Doubts about how the request was typed, which others who ask the same need not hear.
+    typing_warnings: tuple[ResultWarning, ...] = ()
 
     @property
     def reference(self) -> complex:

@@ -8,6 +8,7 @@ from foldipole_physics.antenna.records import Antenna
 from foldipole_physics.arrays import Reals
 from foldipole_physics.methods.registry import method_of
 from foldipole_physics.model import AnyModel
+from foldipole_physics.progress import count_solve
 from foldipole_physics.solution import Gains, Samples
 from foldipole_physics.wires.pattern import FLOOR_DBI, Pattern
 
@@ -34,7 +35,8 @@ class SweepPoints:
         self.solved = np.zeros(count, dtype=np.bool_)
         self._patterns: dict[int, Pattern] | None = {} if pattern else None
 
-    def solve(self, index: int) -> None:
+    def solve(self, index: int, fraction: float | None = None) -> None:
+        """`fraction` is how much of the sweep is then done, if that is known."""
         if self.solved[index]:
             return
         frequency = float(self.frequencies[index])
@@ -51,6 +53,7 @@ class SweepPoints:
         if self._patterns is not None and sample.pattern is not None:
             self._patterns[index] = sample.pattern
         self.solved[index] = True
+        count_solve(fraction)
 
     def samples(self, error_bound: float) -> Samples:
         patterns, solves = self._patterns, int(np.count_nonzero(self.solved))

@@ -30,7 +30,7 @@ def sample_band(
         fill_adaptively(sweep)
     else:
         for index in range(len(frequencies)):
-            sweep.solve(index)
+            sweep.solve(index, (index + 1) / len(frequencies))
     return sweep.samples(ERROR_BOUND)
 
 

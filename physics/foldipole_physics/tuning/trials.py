@@ -10,6 +10,7 @@ from foldipole_physics.methods.analysis import input_impedance
 from foldipole_physics.methods.registry import method_of
 from foldipole_physics.model import Model
 from foldipole_physics.problem import Problem, Tuning
+from foldipole_physics.progress import count_solve
 from foldipole_physics.sweep.sampling import sample_band
 from foldipole_physics.tuning.bounds import (
     Values,
@@ -129,6 +130,7 @@ class Trials:
             admittance = np.array([method_of(model).sample(model, frequency).admittance])
             z_in = input_impedance(model, np.array([frequency]), admittance)
             self._impedances[values, frequency] = complex(z_in[0])
+            count_solve()
         return self._impedances[values, frequency]
 
 

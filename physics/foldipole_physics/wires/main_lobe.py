@@ -2,13 +2,19 @@
 
 import math
 from dataclasses import replace
-from itertools import product
 
 import numpy as np
 
 from foldipole_physics.antenna.records import Ground
 from foldipole_physics.arrays import Reals
-from foldipole_physics.wires.pattern import Arc, FarField, Pattern, measure_pattern
+from foldipole_physics.wires.pattern import (
+    Arc,
+    FarField,
+    Pattern,
+    direction,
+    measure_pattern,
+    turned,
+)
 
 _COARSE_DEG = 5.0
 _SAME_GAIN_DB = 0.05
@@ -20,15 +26,15 @@ def measure_about_main_lobe(
     """The E-plane holds the main lobe and the fed wire, whose direction is `fed_axis`."""
     elevation, azimuth = _main_lobe(far_field, lowest=-90.0 if ground is None else 0.0)
     if ground is None:
-        measured = _in_free_space(far_field, _unit(elevation, azimuth), fed_axis)
+        measured = _in_free_space(far_field, direction(elevation, azimuth), fed_axis)
         return replace(measured, elevation_deg=elevation, azimuth_deg=azimuth)
     upright = abs(fed_axis[2]) > math.sqrt(0.5)
-    turned = measure_pattern(
+    measured = measure_pattern(
         lambda up, around: far_field(up, around._replace(start=around.start + azimuth)),
         replace(ground, polarization="vertical" if upright else "horizontal"),
         wavelength,
     )
-    return replace(turned, azimuth_deg=azimuth)
+    return replace(measured, azimuth_deg=azimuth)
 
 
 def _main_lobe(far_field: FarField, lowest: float) -> tuple[float, float]:
@@ -55,24 +61,4 @@ def _in_free_space(far_field: FarField, forward: Reals, fed_axis: Reals) -> Patt
         side = np.cross(forward, np.eye(3)[np.argmin(np.abs(forward))])
     side /= np.linalg.norm(side)
     frame = np.array([forward, side, np.cross(forward, side)])
-
-    def turned(elevation: Arc, azimuth: Arc) -> Reals:
-        ups, arounds = (
-            arc.start + arc.step * np.arange(arc.points) for arc in (elevation, azimuth)
-        )
-        directions = (_unit(up, around) @ frame for up, around in product(ups, arounds))
-        return np.concatenate([far_field(*_angles(direction)) for direction in directions])
-
-    return measure_pattern(turned, None, math.nan)
-
-
-def _unit(elevation: float, azimuth: float) -> Reals:
-    up, around = math.radians(elevation), math.radians(azimuth)
-    return np.array(
-        [math.cos(up) * math.cos(around), math.cos(up) * math.sin(around), math.sin(up)]
-    )
-
-
-def _angles(direction: Reals) -> tuple[Arc, Arc]:
-    x, y, z = direction
-    return Arc(math.degrees(math.atan2(z, math.hypot(x, y)))), Arc(math.degrees(math.atan2(y, x)))
+    return measure_pattern(turned(far_field, frame), None, math.nan)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +17,8 @@ FLOOR_DBI = -100.0  # stands for a null, and for every direction under the groun
 _HALF_POWER_DB = 10 * math.log10(2)
 _CIRCLE = round(360 / STEP_DEG)
 _SAME_GAIN_DB = 0.05
+# The cone of azimuths closes towards the zenith, where it shows one direction as a circle.
+_STEEPEST_CONE_DEG = 60.0
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -24,6 +27,8 @@ class Pattern:
 
     Each cut holds the gain in dBi every `step_deg` from 0° (forward) up to but excluding 360°.
     The E-plane holds the wires and the boom; the H-plane holds the boom and crosses the wires.
+    Over ground, the cut that is not upright is the cone of azimuths at the forward lobe's
+    elevation. With `tilted_cut`, it is the plane through that lobe and the horizon to each side.
     """
 
     gain_dbi: float
@@ -35,6 +40,7 @@ class Pattern:
     e_plane_dbi: tuple[float, ...]
     h_plane_dbi: tuple[float, ...]
     azimuth_deg: float = 0.0  # of the forward lobe, from +x towards +y; 0 for a folded dipole
+    tilted_cut: bool = False
 
 
 class Arc(NamedTuple):
@@ -66,11 +72,13 @@ def measure_pattern(far_field: FarField, ground: Ground | None, wavelength: floa
         lobe = _lowest_main_lobe(fine[: steps // 2 + 1])
         elevation, upright_width = lobe * fine_step, _beamwidth(np.roll(fine, -lobe), fine_step)
     level = gains(Arc(elevation), Arc(0, STEP_DEG, _CIRCLE))
+    front, back = float(level[0]), float(level[_CIRCLE // 2])
+    if tilted := elevation > _STEEPEST_CONE_DEG:
+        level = _tilted_plane(gains, elevation)
     cuts = [(level, _beamwidth(level, STEP_DEG)), (upright, upright_width)]
     if ground is not None and ground.polarization == "vertical":
         cuts.reverse()
     (e_plane, e_width), (h_plane, h_width) = cuts
-    front, back = float(level[0]), float(level[_CIRCLE // 2])
     return Pattern(
         gain_dbi=front,
         front_to_back_db=round(front - back, 9) + 0.0 if min(front, back) > FLOOR_DBI else None,
@@ -80,7 +88,42 @@ def measure_pattern(far_field: FarField, ground: Ground | None, wavelength: floa
         step_deg=STEP_DEG,
         e_plane_dbi=tuple(e_plane.round(2).tolist()),
         h_plane_dbi=tuple(h_plane.round(2).tolist()),
+        tilted_cut=tilted,
     )
+
+
+def direction(elevation: float, azimuth: float) -> Reals:
+    """The unit vector, from angles in degrees."""
+    up, around = math.radians(elevation), math.radians(azimuth)
+    return np.array(
+        [math.cos(up) * math.cos(around), math.cos(up) * math.sin(around), math.sin(up)]
+    )
+
+
+def turned(far_field: FarField, frame: Reals) -> FarField:
+    """The far field with forward, +y and +z along the rows of `frame`."""
+
+    def in_frame(elevation: Arc, azimuth: Arc) -> Reals:
+        ups, arounds = (
+            arc.start + arc.step * np.arange(arc.points) for arc in (elevation, azimuth)
+        )
+        units = (direction(up, around) @ frame for up, around in product(ups, arounds))
+        return np.concatenate([far_field(*_angles(unit)) for unit in units])
+
+    return in_frame
+
+
+def _angles(unit: Reals) -> tuple[Arc, Arc]:
+    x, y, z = unit
+    return Arc(math.degrees(math.atan2(z, math.hypot(x, y)))), Arc(math.degrees(math.atan2(y, x)))
+
+
+def _tilted_plane(gains: FarField, elevation: float) -> Reals:
+    """A whole circle from the lobe: its back half is under the ground."""
+    frame = np.array([direction(elevation, 0), direction(0, 90), direction(elevation + 90, 0)])
+    quarter = _CIRCLE // 4
+    sky = turned(gains, frame)(Arc(0), Arc(-90, STEP_DEG, 2 * quarter + 1))
+    return np.roll(np.concatenate([sky, np.full(2 * quarter - 1, FLOOR_DBI)]), -quarter)
 
 
 def _sky(gains: FarField, steps: int) -> Reals:

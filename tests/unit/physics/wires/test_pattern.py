@@ -3,6 +3,7 @@ import math
 import numpy as np
 import pytest
 
+import foldipole
 from foldipole_physics.antenna.records import Ground
 from foldipole_physics.model import Model
 from support.antennas import elements, model
@@ -65,3 +66,23 @@ def test_gain_falls_by_the_efficiency(method):
     drop = lossy.samples.patterns[0].gain_dbi - pattern(model(method)).gain_dbi
     assert lossy.efficiency[0] < 0.95
     assert drop == pytest.approx(10 * math.log10(lossy.efficiency[0]), abs=0.02)
+
+
+@pytest.mark.parametrize("height", [0.1, 0.25])
+def test_a_lobe_at_the_zenith_is_cut_along_the_wire(height):
+    """Balanis, sections 4.6 and 4.7.5: a half-wave dipole's pattern times its image's factor."""
+    ground = {"type": "perfect", "height": f"{height} wl"}
+    sizes = {"length": "0.48 wl", "spacing": "0.005 wl", "diameter": "0.0005 wl"}
+    result = foldipole.analyze(**sizes, ground=ground, frequency="14 MHz", pattern=True)
+    point = result.document["points"][0]
+    pattern = point["pattern"]
+    assert pattern["tilted_cut"]
+    lobe = math.radians(pattern["elevation_deg"])
+    for step in range(-35, 36):
+        angle = math.radians(step * pattern["step_deg"])
+        element = math.cos(math.pi / 2 * math.sin(angle)) / math.cos(angle)
+        phase = 2 * math.pi * height * math.sin(lobe)
+        expected = 20 * math.log10(element * math.sin(phase * math.cos(angle)) / math.sin(phase))
+        assert pattern["e_plane_dbi"][step] - point["gain_dbi"] == pytest.approx(expected, abs=0.2)
+    assert set(pattern["e_plane_dbi"][46:135]) == {-100}
+    assert 50 < pattern["e_plane_beamwidth_deg"] < 80
