@@ -9,7 +9,7 @@ from foldipole_api.errors import install_error_handlers
 from foldipole_api.headers import DefaultHeaders
 from foldipole_api.openapi import describe
 from foldipole_api.pages import install_pages
-from foldipole_api.routes import batches, files, jobs, results, status
+from foldipole_api.routes import batches, files, jobs, library, results, status
 from foldipole_api.service import Service
 
 
@@ -27,7 +27,7 @@ def create_app(service: Service) -> FastAPI:
     app.state.service = service
     app.add_middleware(DefaultHeaders)
     install_error_handlers(app)
-    for routes in (status, jobs, results, batches, files):
+    for routes in (status, jobs, results, batches, files, library):
         app.include_router(routes.router)
     install_pages(app)
     app.openapi = cache(lambda: describe(app))  # type: ignore[method-assign]

@@ -14,6 +14,7 @@ from foldipole_models.results.documents import ErrorDocument
 from foldipole_models.schema.parsing import faults_of
 from foldipole_models.store.errors import (
     ConflictError,
+    ForbiddenError,
     MissingError,
     QuotaError,
     SchemaError,
@@ -43,6 +44,8 @@ async def _handle(_: Request, error: Exception) -> Response:
             return _error_response(422, str(InputError(*faults)), faults=faults)
         case HTTPException():
             return _error_response(error.status_code, error.detail, error.headers)
+        case ForbiddenError():
+            return _error_response(403, str(error))
         case MissingError():
             return _error_response(404, str(error))
         case ConflictError():

@@ -8,6 +8,7 @@ from pydantic import TypeAdapter
 
 from foldipole_api.errors import ERROR_MEDIA_TYPE
 from foldipole_models.results.documents import ErrorDocument
+from foldipole_models.schema.library import DesignChange, NewDesign
 from foldipole_models.schema.requests import WORKED_EXAMPLE, BatchRequest, JobRequest
 
 _REFERENCE = "#/components/schemas/{model}"
@@ -53,10 +54,11 @@ _BATCH_EXAMPLES = {
 _NEED_A_RESULT = ("/v1/jobs/{id}/export", "/v1/jobs/{id}/overlay")
 _ERRORS = {
     "401": "The key is missing, wrong or revoked.",
-    "403": "This is for admins.",
+    "403": "This is for admins, or for the design's owner.",
     "404": "There is no such thing, or it is another user's.",
     "408": "The body did not arrive in time.",
-    "409": "The Idempotency-Key was used for another request, or the job has no result.",
+    "409": "The Idempotency-Key was used for another request, or the job has no result. In the "
+    "library: the name is taken, the design has changed, or its owner has no room left.",
     "413": "The body is too large.",
     "422": "The input is bad. `errors` names each field and cause.",
     "429": "The user is past a limit. See `Retry-After`.",
@@ -74,6 +76,10 @@ def _json_body(model: str, examples: dict[str, Any]) -> dict[str, Any]:
 JOB_BODY = _json_body("JobRequest", _JOB_EXAMPLES)
 BATCH_BODY = _json_body("BatchRequest", _BATCH_EXAMPLES)
 DESIGN_BODY = _json_body("DesignRequest", {})
+NEW_DESIGN_BODY = _json_body(
+    "NewDesign", {"From a request": {"name": "Worked example", "request": WORKED_EXAMPLE}}
+)
+DESIGN_CHANGE_BODY = _json_body("DesignChange", {"A note": {"note": "Built, and on the roof."}})
 FILE_BODY = {
     "requestBody": {
         "required": True,
@@ -89,12 +95,13 @@ def describe(app: FastAPI) -> dict[str, Any]:
     components = schema["components"]["schemas"]
     for name in ("HTTPValidationError", "ValidationError"):
         components.pop(name, None)
-    for model in (JobRequest, BatchRequest, ErrorDocument):
+    for model in (JobRequest, BatchRequest, NewDesign, DesignChange, ErrorDocument):
         described = TypeAdapter(model).json_schema(ref_template=_REFERENCE)
         components |= described.pop("$defs") | {model.__name__: described}
-    components["BatchRequest"]["properties"]["jobs"]["anyOf"][0]["items"] = {
-        "$ref": _REFERENCE.format(model="JobRequest")
-    }
+    job = {"$ref": _REFERENCE.format(model="JobRequest")}
+    components["BatchRequest"]["properties"]["jobs"]["anyOf"][0]["items"] = job
+    for name in ("NewDesign", "DesignChange"):
+        components[name]["properties"]["request"]["anyOf"][0] = job
     # Tuning finds a length that is left out.
     components["AntennaRequest"]["required"].remove("length")
     components["DesignRequest"] = {
@@ -105,8 +112,8 @@ def describe(app: FastAPI) -> dict[str, Any]:
     }
     error = {ERROR_MEDIA_TYPE: {"schema": {"$ref": _REFERENCE.format(model="ErrorDocument")}}}
     for path, operations in schema["paths"].items():
-        for operation in operations.values():
-            for status in _statuses(path, operation):
+        for method, operation in operations.items():
+            for status in _statuses(method, path, operation):
                 operation["responses"][status] = {
                     "description": _ERRORS[status],
                     "content": error,
@@ -114,16 +121,17 @@ def describe(app: FastAPI) -> dict[str, Any]:
     return schema
 
 
-def _statuses(path: str, operation: dict[str, Any]) -> list[str]:
+def _statuses(method: str, path: str, operation: dict[str, Any]) -> list[str]:
     """The errors that an operation can answer with."""
     if "security" not in operation:
         return []
     parameters = {parameter["name"] for parameter in operation.get("parameters", ())}
+    changes_library = path.startswith("/v1/library") and method != "get"
     applies = {
-        "403": path == "/metrics",
-        "404": "{" in path or path.endswith("/lookup"),
+        "403": path == "/metrics" or (changes_library and "{" in path),
+        "404": "{" in path or path.endswith("/lookup") or changes_library,
         "408": "requestBody" in operation,
-        "409": "Idempotency-Key" in parameters or path in _NEED_A_RESULT,
+        "409": "Idempotency-Key" in parameters or path in _NEED_A_RESULT or changes_library,
         "413": "requestBody" in operation,
     }
     return [status for status in _ERRORS if applies.get(status, True)]

@@ -1,9 +1,11 @@
 """The query strings that the API takes. As in a body, an unknown name is refused."""
 
+from contextlib import suppress
 from dataclasses import replace
+from datetime import UTC, date, datetime, time
 from typing import Annotated, Literal
 
-from pydantic import Field
+from pydantic import AfterValidator, Field
 
 from foldipole_formats.names import ExportFormat
 from foldipole_models.results.documents import Status
@@ -12,6 +14,7 @@ from foldipole_models.schema import limits, units
 from foldipole_models.schema.conversion import LengthConverter
 from foldipole_models.schema.feed_request import Impedance
 from foldipole_models.schema.keys import canonical
+from foldipole_models.schema.library import MAX_NAME_LENGTH
 from foldipole_models.schema.parsing import load_json, validate
 from foldipole_models.schema.plans import design_scale, view_of
 from foldipole_models.schema.quantities import (
@@ -20,10 +23,12 @@ from foldipole_models.schema.quantities import (
     Length,
     Schema,
     Thickness,
+    check_storable,
 )
 from foldipole_models.schema.requests import FeedRequest
 from foldipole_models.schema.views import View
-from foldipole_models.store.search import Axis, Search, Span
+from foldipole_models.store.filters import Axis, Search, Span
+from foldipole_models.store.library import DesignFilter
 from foldipole_physics.antenna.kinds import DIAMETER, LENGTH, RADIUS
 from foldipole_physics.antenna.records import MAX_ELEMENTS
 from foldipole_physics.errors import InputError
@@ -31,12 +36,17 @@ from foldipole_physics.method_names import Deck, MethodName
 
 # Outside these, a relative distance could overflow in SQL.
 _SMALLEST, _LARGEST = 1e-30, 1e30
+_DAY_SECONDS = 86_400
 
 
 class WaitQuery(Schema):
     wait: float = Field(
         0, ge=0, le=limits.MAX_WAIT_SECONDS, description="Seconds to wait for the work to end."
     )
+
+
+class SubmitQuery(WaitQuery):
+    listed: bool = Field(True, description="False keeps the job out of `GET /v1/jobs`.")
 
 
 class PageQuery(Schema):
@@ -55,6 +65,7 @@ class BatchesQuery(PageQuery):
 class JobsQuery(ResultPageQuery, BatchesQuery):
     status: Status | None = None
     batched: bool | None = Field(None, description="Only jobs that are, or are not, in a batch.")
+    include_unlisted: bool = Field(False, description="Also those made with `listed=false`.")
 
 
 class ReferenceQuery(Schema):
@@ -114,7 +125,7 @@ class ImportQuery(Schema):
     as_drawn: bool = Field(False, description="Keep a model's own wires and segments.")
 
 
-class SearchQuery(ResultPageQuery, ReferenceQuery):
+class GeometryQuery(PageQuery):
     length: Length | None = None
     length_min: Length | None = None
     length_max: Length | None = None
@@ -135,10 +146,6 @@ class SearchQuery(ResultPageQuery, ReferenceQuery):
     geometry_key: str | None = Field(None, pattern="^[0-9a-f]{32}$")
     elements: int | None = Field(None, ge=0, le=MAX_ELEMENTS, description="How many.")
     near: bool = Field(False, description="Give the nearest results, each with its `distance`.")
-
-    @property
-    def view(self) -> View:
-        return view_of(self.reference_impedance, None, LengthConverter(), 0.0)
 
     def to_search(self) -> Search:
         spans: dict[Axis, Span] = {}
@@ -190,3 +197,61 @@ class SearchQuery(ResultPageQuery, ReferenceQuery):
         if not _SMALLEST <= value <= _LARGEST:
             raise InputError.at(name, "is far outside any antenna's range")
         return canonical(value)
+
+
+class FoundResultsQuery(GeometryQuery, ReferenceQuery):
+    @property
+    def view(self) -> View:
+        return view_of(self.reference_impedance, None, LengthConverter(), 0.0)
+
+
+class SearchQuery(FoundResultsQuery, ResultPageQuery):
+    pass
+
+
+class AntennasQuery(FoundResultsQuery):
+    results: int = Field(5, ge=1, le=50, description="The most to give under each antenna.")
+
+
+_Words = Annotated[str, Field(max_length=MAX_NAME_LENGTH), AfterValidator(check_storable)]
+
+
+class LibraryQuery(GeometryQuery):
+    name: _Words | None = Field(None, description="Any part of it, in any case.")
+    owner: _Words | None = Field(None, description="A user's name.")
+    mine: bool = False
+    since: _Words | None = Field(None, description="First saved on or after this day or time.")
+    until: _Words | None = Field(None, description="First saved on or before this day or time.")
+
+    def to_filter(self) -> DesignFilter:
+        since = _period(self.since, "since")[0] if self.since else None
+        before = _period(self.until, "until")[1] if self.until else None
+        if since is not None and before is not None and since >= before:
+            raise InputError.at("since", "is later than until")
+        return DesignFilter(
+            name=self.name,
+            owner=self.owner,
+            mine=self.mine,
+            since=since,
+            before=before,
+            geometry=self.to_search(),
+        )
+
+
+class RevisionQuery(Schema):
+    revision: int | None = Field(None, ge=1, description="Refuse if the design has a later one.")
+
+
+def _period(text: str, field: str) -> tuple[float, float]:
+    """The start and the end of a day, or of a time's millisecond. Without a zone, it is UTC."""
+    with suppress(ValueError):
+        start = datetime.combine(date.fromisoformat(text.strip()), time(), UTC).timestamp()
+        return start, start + _DAY_SECONDS
+    try:
+        moment = datetime.fromisoformat(text.strip())
+    except ValueError:
+        raise InputError.at(
+            field, "must be a day such as 2025-03-31, or a time such as 2025-03-31T14:00+02:00"
+        ) from None
+    start = moment.replace(tzinfo=moment.tzinfo or UTC).timestamp()
+    return start, start + 0.001

@@ -15,6 +15,7 @@ from foldipole_models.store.cache import ResultRow, result_row
 from foldipole_models.store.database import Database
 from foldipole_models.store.errors import StorageUnavailableError
 from foldipole_physics.errors import InputError, SolveError
+from foldipole_physics.progress import Progress, reporting_to
 from foldipole_physics.solve import solve
 from foldipole_worker.board import Board
 
@@ -48,7 +49,7 @@ class Solver:
 
     def _solve_group(self, claim: queue.Claim) -> None:
         with self._board.showing(claim.token):
-            solved, failed = _solve_all(claim)
+            solved, failed = _solve_all(claim, self._board)
         ended = _retry_until_available(
             lambda: queue.finish_group(self._database, claim.token, solved, failed)
         )
@@ -59,14 +60,19 @@ class Solver:
         )
 
 
-def _solve_all(claim: queue.Claim) -> tuple[dict[str, ResultRow], dict[str, JobError]]:
+def _solve_all(
+    claim: queue.Claim, board: Board
+) -> tuple[dict[str, ResultRow], dict[str, JobError]]:
     solved: dict[str, ResultRow] = {}
     failed: dict[str, JobError] = {}
     for key, encoded in claim.problems.items():
         started = time.perf_counter()
         try:
             problem = queue.decode_problem(encoded)
-            solution = solve(problem)
+            show = board.progress_listener(key)
+            show(Progress("tuning" if problem.tuning else "solving", 0, None))
+            with reporting_to(show):
+                solution = solve(problem)
             # The key is made afresh: it may have been queued under another model version.
             solved[key] = result_row(result_key(problem), solution, time.perf_counter() - started)
         except (InputError, SolveError) as error:

@@ -32,6 +32,8 @@ _ROUND_SECONDS = 0.5
 # A cancelled group that is about to finish anyway is not worth a new process.
 _CANCEL_GRACE_SECONDS = 0.5
 _POOL_EXIT_SECONDS = 1.0
+# A solve reports its progress only once it has taken this long.
+_QUIET_SECONDS = 1.0
 # After a long broker outage Celery waits up to 30 s to reconnect. A new pool is quicker.
 _DEAF_SECONDS = 10.0
 
@@ -123,8 +125,9 @@ class Warden:
         """Renew, check the claims and ring. Returns how many the pool holds, if that is known."""
         settings = self._settings
         try:
-            self._renew(draining)
-            busy = self._check_claims()
+            processes = self._pool_processes()
+            self._renew(processes, draining)
+            busy = self._check_claims(processes)
             self._reclaim_from_others()
             idle = settings.worker_processes - busy
             has_work = not draining and queue.has_queued(self._database, quick_only=idle <= 0)
@@ -137,19 +140,24 @@ class Warden:
             return None
         return busy
 
-    def _renew(self, draining: bool) -> None:
-        processes, seconds = self._settings.worker_processes, self._settings.lease_seconds
+    def _renew(self, processes: list[psutil.Process], draining: bool) -> None:
+        seconds, pids = self._settings.lease_seconds, [process.pid for process in processes]
         leases.renew_lease(
-            self._database, self._id, processes=processes, seconds=seconds, draining=draining
+            self._database,
+            self._id,
+            processes=self._settings.worker_processes,
+            seconds=seconds,
+            draining=draining,
+            progress=self._board.progress_of(pids, older_than=_QUIET_SECONDS),
         )
         earlier, self._renewed_at = self._renewed_at, time.monotonic()
         # What held this warden up may have held up the others too, so it counts as an outage.
         if self._renewed_at - earlier > _ROUND_SECONDS + seconds / 2:
             self._in_touch_since = None
 
-    def _check_claims(self) -> int:
+    def _check_claims(self, processes: list[psutil.Process]) -> int:
         """Release what dead processes held, and kill those that overrun or are not wanted."""
-        solving = {process: self._board.token_of(process.pid) for process in self._pool_processes()}
+        solving = {process: self._board.token_of(process.pid) for process in processes}
         claims = leases.held_claims(self._database, self._id)
         tokens = {held.token for held in claims}
         for process, token in solving.items():

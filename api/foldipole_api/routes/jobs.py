@@ -1,26 +1,24 @@
 """Submitting, awaiting, listing and cancelling single jobs."""
 
+from dataclasses import replace
 from typing import Annotated
 
-from fastapi import APIRouter, Header, Query, Request, Response
+from fastapi import APIRouter, Query, Request, Response
 
 from foldipole_api.admission import IdempotencyKey, admit_job
 from foldipole_api.bodies import read_body
 from foldipole_api.callers import Caller, SignedIn, checked_id, json_response
 from foldipole_api.openapi import DESIGN_BODY, JOB_BODY
-from foldipole_api.queries import JobsQuery, WaitQuery
+from foldipole_api.preferences import Prefer, preferred_render
+from foldipole_api.queries import JobsQuery, SubmitQuery, WaitQuery
 from foldipole_models.results.antenna_document import antenna_document
 from foldipole_models.results.documents import PENDING, CheckDocument, JobDocument, JobPage
-from foldipole_models.results.points import PREFER_COLUMNS
-from foldipole_models.results.rendering import render_columns, render_result
 from foldipole_models.schema.designs import complete_design
 from foldipole_models.schema.limits import MAX_JOB_BYTES
 from foldipole_models.schema.parsing import load_json
 from foldipole_models.store import jobs
 
 router = APIRouter(prefix="/v1", tags=["jobs"])
-
-Prefer = Annotated[str, Header(description=f"`{PREFER_COLUMNS}` gives the points as columns.")]
 
 
 @router.post(
@@ -32,14 +30,16 @@ Prefer = Annotated[str, Header(description=f"`{PREFER_COLUMNS}` gives the points
 async def submit_job(
     request: Request,
     caller: SignedIn,
-    query: Annotated[WaitQuery, Query()],
+    query: Annotated[SubmitQuery, Query()],
     idempotency_key: IdempotencyKey = None,
     prefer: Prefer = "",
 ) -> Response:
     """Answers 200 once the job has ended, or else 202."""
     body = await read_body(request, MAX_JOB_BYTES)
     accepted = await caller.run(
-        lambda: caller.service.submit(admit_job(caller, body, idempotency_key))
+        lambda: caller.service.submit(
+            replace(admit_job(caller, body, idempotency_key), listed=query.listed)
+        )
     )
     response = await _awaited(caller, accepted.public_id, query.wait, prefer, pending_status=202)
     response.headers["Location"] = f"/v1/jobs/{accepted.public_id}"
@@ -49,7 +49,12 @@ async def submit_job(
 @router.get("/jobs", response_model=JobPage)
 async def list_jobs(caller: SignedIn, query: Annotated[JobsQuery, Query()]) -> Response:
     """Newest first."""
-    only = jobs.JobFilter(status=query.status, batched=query.batched, mine=query.mine)
+    only = jobs.JobFilter(
+        status=query.status,
+        batched=query.batched,
+        mine=query.mine,
+        include_unlisted=query.include_unlisted,
+    )
     return await caller.reply(
         lambda: jobs.list_jobs(
             caller.database, caller.user, only, query.limit, query.cursor, brief=query.brief
@@ -87,6 +92,7 @@ async def check_request(request: Request, caller: SignedIn) -> Response:
             "highest_frequency_hz": problem.frequencies[-1],
             "points": len(problem.frequencies),
             "estimated_seconds": entry.cost,
+            "warnings": list(entry.plan.view.typing_warnings),
         }
 
     return await caller.reply(check)
@@ -102,7 +108,7 @@ async def design(request: Request, caller: SignedIn) -> Response:
 async def _awaited(
     caller: Caller, id: str, seconds: float, prefer: str, *, pending_status: int
 ) -> Response:
-    render = render_columns if PREFER_COLUMNS in prefer.lower() else render_result
+    render = preferred_render(prefer)
 
     def look() -> tuple[Response, bool]:
         job = jobs.get_job(caller.database, caller.user, id, render)

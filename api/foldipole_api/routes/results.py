@@ -8,21 +8,36 @@ from typing_extensions import TypedDict
 from foldipole_api.bodies import read_body
 from foldipole_api.callers import Caller, SignedIn, checked_id
 from foldipole_api.openapi import JOB_BODY
-from foldipole_api.queries import BuilderQuery, SearchQuery, StepsQuery, ViewQuery
+from foldipole_api.preferences import Prefer, preferred_render
+from foldipole_api.queries import (
+    AntennasQuery,
+    BuilderQuery,
+    FoundResultsQuery,
+    SearchQuery,
+    StepsQuery,
+    ViewQuery,
+)
 from foldipole_formats.sheet.drawing import draw_antenna
 from foldipole_formats.sheet.sections import SheetSection, sheet_sections
 from foldipole_models.results.derivation import derive
-from foldipole_models.results.documents import FoundResult, ResultDocument, ResultPage
+from foldipole_models.results.documents import (
+    AntennaPage,
+    FoundAntennaDocument,
+    FoundResult,
+    ResultDocument,
+    ResultPage,
+)
 from foldipole_models.results.rendering import render_brief, render_outline, render_result
 from foldipole_models.schema.limits import MAX_JOB_BYTES
 from foldipole_models.schema.parsing import load_json
 from foldipole_models.schema.plans import plan_job
 from foldipole_models.schema.units import parse_frequency
 from foldipole_models.store import answers, cache
+from foldipole_models.store.antennas import FoundAntenna, search_antennas
 from foldipole_models.store.search import Found, search_results
 from foldipole_physics.steps import Step
 
-router = APIRouter(prefix="/v1/results", tags=["results"])
+router = APIRouter(prefix="/v1", tags=["results"])
 
 
 class Derivation(TypedDict):
@@ -36,43 +51,56 @@ class BuildSheet(TypedDict):
     drawing: str
 
 
-@router.post("/lookup", response_model=ResultDocument, openapi_extra=JOB_BODY)
-async def look_up_result(request: Request, caller: SignedIn) -> Response:
+@router.post("/results/lookup", response_model=ResultDocument, openapi_extra=JOB_BODY)
+async def look_up_result(request: Request, caller: SignedIn, prefer: Prefer = "") -> Response:
     """The stored result for a job request, or 404."""
     body = await read_body(request, MAX_JOB_BYTES)
 
     def look_up() -> ResultDocument:
         plan = plan_job(load_json(body))
-        return render_result(answers.look_up(caller.database, plan.problem), plan.view)
+        return preferred_render(prefer)(answers.look_up(caller.database, plan.problem), plan.view)
 
     return await caller.reply(look_up)
 
 
-@router.get("", response_model=ResultPage)
+@router.get("/results", response_model=ResultPage)
 async def search(caller: SignedIn, query: Annotated[SearchQuery, Query()]) -> Response:
     """By any of the dimensions, exactly or by ranges, or with `near` the nearest first."""
-    frequency = parse_frequency(query.frequency) if query.frequency else None
-
-    def item(found: Found) -> FoundResult:
-        if query.brief:
-            result = render_brief(found.record, query.view, frequency)
-        else:
-            result = render_result(found.record, query.view)
-        return {**result, "distance": found.distance, "exact": not found.distance}
 
     def page() -> ResultPage:
         found = search_results(caller.database, query.to_search(), query.limit, query.cursor)
-        return {"items": [item(one) for one in found.items], "next": found.next}
+        items = [_found_result(one, query, brief=query.brief) for one in found.items]
+        return {"items": items, "next": found.next}
 
     return await caller.reply(page)
 
 
-@router.get("/{id}", response_model=ResultDocument)
-async def get_result(caller: SignedIn, id: str, query: Annotated[ViewQuery, Query()]) -> Response:
-    return await caller.reply(lambda: stored_result(caller, id, query))
+@router.get("/antennas", response_model=AntennaPage)
+async def search_by_antenna(caller: SignedIn, query: Annotated[AntennasQuery, Query()]) -> Response:
+    """The same search, with each antenna once. Without a size or a frequency, newest first."""
+
+    def page() -> AntennaPage:
+        found = search_antennas(
+            caller.database,
+            query.to_search(),
+            query.limit,
+            query.cursor,
+            results_each=query.results,
+            render=lambda one: _found_result(one, query, brief=True),
+        )
+        return {"items": list(map(_found_antenna, found.items)), "next": found.next}
+
+    return await caller.reply(page)
 
 
-@router.get("/{id}/steps", response_model=Derivation)
+@router.get("/results/{id}", response_model=ResultDocument)
+async def get_result(
+    caller: SignedIn, id: str, query: Annotated[ViewQuery, Query()], prefer: Prefer = ""
+) -> Response:
+    return await caller.reply(lambda: stored_result(caller, id, query, prefer))
+
+
+@router.get("/results/{id}/steps", response_model=Derivation)
 async def get_steps(caller: SignedIn, id: str, query: Annotated[StepsQuery, Query()]) -> Response:
     """The derivation of one point, line by line, with the numbers filled in."""
 
@@ -84,7 +112,7 @@ async def get_steps(caller: SignedIn, id: str, query: Annotated[StepsQuery, Quer
     return await caller.reply(steps)
 
 
-@router.get("/{id}/sheet", response_model=BuildSheet)
+@router.get("/results/{id}/sheet", response_model=BuildSheet)
 async def get_sheet(caller: SignedIn, id: str, query: Annotated[BuilderQuery, Query()]) -> Response:
     """The build sheet in a builder's words and units. `export?format=html` gives it as a page."""
 
@@ -99,6 +127,27 @@ async def get_sheet(caller: SignedIn, id: str, query: Annotated[BuilderQuery, Qu
     return await caller.reply(sheet)
 
 
-def stored_result(caller: Caller, id: str, query: ViewQuery) -> ResultDocument:
+def stored_result(caller: Caller, id: str, query: ViewQuery, prefer: str = "") -> ResultDocument:
     record = cache.get_record(caller.database, checked_id(id, "result"))
-    return render_result(record, query.view(record))
+    return preferred_render(prefer)(record, query.view(record))
+
+
+def _found_result(found: Found, query: FoundResultsQuery, *, brief: bool) -> FoundResult:
+    if brief:
+        frequency = parse_frequency(query.frequency) if query.frequency else None
+        result = render_brief(found.record, query.view, frequency)
+    else:
+        result = render_result(found.record, query.view)
+    return {**result, "distance": found.distance, "exact": not found.distance}
+
+
+def _found_antenna(found: FoundAntenna[FoundResult]) -> FoundAntennaDocument:
+    first = found.results[0]
+    return {
+        "geometry_key": first["geometry_key"],
+        "antenna": first["antenna"],
+        "distance": first["distance"],
+        "exact": first["exact"],
+        "result_count": found.count,
+        "results": found.results,
+    }

@@ -11,6 +11,7 @@ from foldipole_models.results.build_documents import BuildDocument
 from foldipole_models.results.feed_documents import StageDocument, SuggestionDocument
 from foldipole_physics.method_names import MethodName
 from foldipole_physics.problem import Goal
+from foldipole_physics.progress import Stage
 from foldipole_physics.solution import StubCharacter
 from foldipole_physics.warning import ResultWarning
 
@@ -207,12 +208,38 @@ class FoundResult(ResultDocument):
     exact: bool
 
 
+class FoundAntennaDocument(TypedDict):
+    """An antenna, and the first of its `result_count` results that match, with one point each.
+
+    `GET /v1/results` gives them all, for its `geometry_key` and the same filters.
+    """
+
+    geometry_key: str
+    antenna: AntennaDocument
+    distance: float | None
+    exact: bool
+    result_count: int
+    results: list[FoundResult]
+
+
+class ProgressDocument(TypedDict):
+    """`solves` counts the engine's so far. `fraction` is of the stage, where that is known."""
+
+    stage: Stage
+    solves: int
+    fraction: float | None
+
+
 class JobDocument(TypedDict):
-    """`cached` says that the job cost no solve of its own."""
+    """`cached` says that the job cost no solve of its own.
+
+    `progress` is null unless the job is running, and its solve has taken over a second.
+    """
 
     id: str
     status: Status
     cached: bool
+    progress: NotRequired[ProgressDocument | None]
     error: JobError | None
     result: ResultDocument | None
     label: str | None
@@ -258,14 +285,20 @@ class ResultPage(TypedDict):
     next: str | None
 
 
+class AntennaPage(TypedDict):
+    items: list[FoundAntennaDocument]
+    next: str | None
+
+
 class CheckDocument(TypedDict):
-    """A request as the service understands it."""
+    """A request as the service understands it. `warnings` are doubts about how it was typed."""
 
     antenna: AntennaDocument
     lowest_frequency_hz: float
     highest_frequency_hz: float
     points: int
     estimated_seconds: float
+    warnings: list[ResultWarning]
 
 
 class UserDocument(TypedDict):

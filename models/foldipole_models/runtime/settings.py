@@ -39,6 +39,8 @@ class Settings(BaseSettings):
     max_batch_seconds: float = Field(default=6 * 3600, gt=0)
     max_pending_jobs: int = Field(default=30_000, ge=1)
     max_pending_seconds: float = Field(default=12 * 3600, gt=0)
+    max_library_designs: int = Field(default=1_000, ge=0)
+    max_library_megabytes: float = Field(default=200, gt=0)
     requests_per_second: float = Field(default=1_000, gt=0)
     request_burst: int = Field(default=10_000, ge=1)
 

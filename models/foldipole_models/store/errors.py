@@ -15,6 +15,10 @@ class MissingError(FoldipoleError):
     """There is no such thing, or it is someone else's."""
 
 
+class ForbiddenError(FoldipoleError):
+    """The user may see this, but not change it."""
+
+
 class ConflictError(FoldipoleError):
     """The request contradicts something that is stored already."""
 

@@ -7,7 +7,7 @@ from datetime import UTC, datetime
 from typing import Any
 
 import orjson
-from sqlalchemy import ColumnElement, Connection, Select, bindparam, select, true, update
+from sqlalchemy import ColumnElement, Connection, Select, bindparam, case, select, true, update
 
 from foldipole_models.results.documents import JobDocument, JobError, ResultDocument, Status
 from foldipole_models.results.records import Record, decode_record
@@ -19,14 +19,22 @@ from foldipole_models.store.endings import Ended, drop_unwanted
 from foldipole_models.store.errors import MissingError
 from foldipole_models.store.paging import AnyRow, Page, cut_page, read_cursor
 from foldipole_models.store.statements import gather, gathered
-from foldipole_models.store.tables import batches, jobs, results, users
+from foldipole_models.store.tables import batches, jobs, results, solves, users, workers
 from foldipole_models.store.users import User
 
 Render = Callable[[Record, View], ResultDocument]
 JobQuery = Select[*tuple[Any, ...]]
 
+_ITS_WORKERS_PROGRESS = (
+    select(workers.c.progress)
+    .join(solves, solves.c.worker_id == workers.c.id)
+    .where(solves.c.key == jobs.c.result_key)
+    .limit(1)
+    .scalar_subquery()
+)
 JOB_ROWS: JobQuery = (
     select(jobs, users.c.name.label("user"), batches.c.public_id.label("batch_public_id"))
+    .add_columns(case((jobs.c.status == "running", _ITS_WORKERS_PROGRESS)).label("progress"))
     .join(users, users.c.id == jobs.c.user_id)
     .outerjoin(batches, batches.c.id == jobs.c.batch_id)
 )
@@ -43,6 +51,7 @@ class JobFilter:
     status: Status | None = None
     batched: bool | None = None
     mine: bool = False
+    include_unlisted: bool = False
 
 
 def get_job(
@@ -58,6 +67,8 @@ def list_jobs(
 ) -> Page[JobDocument]:
     """Newest first."""
     query = JOB_ROWS.where(visible(jobs.c.user_id, user, mine=only.mine))
+    if not only.include_unlisted:
+        query = query.where(jobs.c.listed)
     if only.status:
         query = query.where(jobs.c.status == only.status)
     if only.batched is not None:
@@ -148,6 +159,7 @@ def _document(row: AnyRow, record: Record | None, render: Render) -> JobDocument
         "id": job["public_id"],
         "status": job["status"],
         "cached": job["cached"] and record is not None,
+        "progress": orjson.loads(job["progress"] or "{}").get(job["result_key"]),
         "error": error,
         "result": render(record, view) if record else None,
         "label": job["label"],

@@ -1,10 +1,11 @@
 """Workers' heartbeats, and what becomes of the work of a process that is lost."""
 
 import socket
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum
 
+import orjson
 from sqlalchemy import Connection, delete, exists, insert, select, update
 
 from foldipole_models.results.documents import JobError
@@ -12,6 +13,7 @@ from foldipole_models.store.database import Database
 from foldipole_models.store.endings import IN_CLAIM, WANTED_KEYS, Ended, end_jobs, requeue
 from foldipole_models.store.statements import gather, gathered
 from foldipole_models.store.tables import solves, workers
+from foldipole_physics.progress import Progress
 
 MAX_ATTEMPTS = 4
 
@@ -55,9 +57,21 @@ class Held:
 
 
 def renew_lease(
-    database: Database, worker_id: str, *, processes: int, seconds: float, draining: bool
+    database: Database,
+    worker_id: str,
+    *,
+    processes: int,
+    seconds: float,
+    draining: bool,
+    progress: Mapping[str, Progress] | None = None,
 ) -> None:
-    state = {"draining": draining, "lease_until": database.clock + seconds}
+    """`progress` is that of the worker's long solves, by their keys."""
+    documents = {key: one._asdict() for key, one in (progress or {}).items()}
+    state = {
+        "draining": draining,
+        "lease_until": database.clock + seconds,
+        "progress": orjson.dumps(documents).decode() if documents else None,
+    }
     with database.autocommit() as connection:
         renewal = update(workers).where(workers.c.id == worker_id).values(**state)
         if not connection.execute(renewal).rowcount:

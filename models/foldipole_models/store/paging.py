@@ -3,6 +3,7 @@
 import base64
 import json
 import math
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
@@ -14,6 +15,8 @@ from foldipole_physics.errors import InputError
 
 T = TypeVar("T")
 AnyRow = Row[*tuple[Any, ...]]
+# A place in a list: numbers, and perhaps a digest.
+Position = Sequence[float | str]
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,7 +26,7 @@ class Page(Generic[T]):
 
 
 def cut_page(
-    rows: Sequence[AnyRow], limit: int, position: Callable[[AnyRow], Sequence[float]]
+    rows: Sequence[AnyRow], limit: int, position: Callable[[AnyRow], Position]
 ) -> Page[AnyRow]:
     """A page from up to `limit + 1` rows. It ends early when their `weight` adds up."""
     kept: list[AnyRow] = []
@@ -35,8 +38,11 @@ def cut_page(
         kept.append(row)
     if len(kept) == len(rows):
         return Page(kept, None)
-    cursor = base64.urlsafe_b64encode(json.dumps(list(position(kept[-1]))).encode())
-    return Page(kept, cursor.decode().rstrip("="))
+    return Page(kept, write_cursor(position(kept[-1])))
+
+
+def write_cursor(position: Position) -> str:
+    return base64.urlsafe_b64encode(json.dumps(list(position)).encode()).decode().rstrip("=")
 
 
 def read_cursor(cursor: str, *kinds: type) -> list[Any]:
@@ -50,5 +56,7 @@ def read_cursor(cursor: str, *kinds: type) -> list[Any]:
     raise InputError.at("cursor", "is not the `next` of an earlier page of this list")
 
 
-def _fits_sql(value: float) -> bool:
+def _fits_sql(value: float | str) -> bool:
+    if isinstance(value, str):
+        return bool(re.fullmatch("[0-9a-f]{32}", value))
     return 0 <= value < 2**63 if isinstance(value, int) else math.isfinite(value)

@@ -1,20 +1,21 @@
 """Finding stored results by geometry: exactly, by ranges, or nearest first."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import Any, Literal
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
 
-from sqlalchemy import ColumnElement, Connection, case, false, select, true, tuple_
+from sqlalchemy import ColumnElement, Connection, Select, false, select, true, tuple_
 
 from foldipole_models.results.records import Record
 from foldipole_models.store.cache import load_records
 from foldipole_models.store.database import Database
+from foldipole_models.store.filters import Axis, Search, Span, matching, squared_distance, within
 from foldipole_models.store.paging import AnyRow, Page, cut_page, read_cursor
+from foldipole_models.store.statements import Condition
 from foldipole_models.store.tables import results
 
-Axis = Literal["length", "spacing", "radius", "frequency"]
-Condition = ColumnElement[bool]
+Query = Select[*tuple[Any, ...]]
 
 _INDEX_ORDERS: tuple[tuple[Axis, ...], ...] = (
     ("length", "spacing", "radius"),
@@ -26,32 +27,40 @@ _NEAR_WINDOWS = (0.003, 0.03, 0.3, None)
 
 
 @dataclass(frozen=True, slots=True)
-class Span:
-    """Both ends are included, and None is no bound."""
-
-    low: float | None
-    high: float | None
-
-    @property
-    def is_exact(self) -> bool:
-        return self.low == self.high
-
-
-@dataclass(frozen=True, kw_only=True, slots=True)
-class Search:
-    """A sweep matches a frequency that lies within its band."""
-
-    spans: Mapping[Axis, Span] = field(default_factory=dict)
-    near: Mapping[Axis, float] = field(default_factory=dict)
-    method: str | None = None
-    geometry_key: str | None = None
-    elements: int | None = None
-
-
-@dataclass(frozen=True, slots=True)
 class Found:
     record: Record
     distance: float | None
+
+
+class IndexWalk:
+    """The order of the index that suits the filters, in which a page costs the same in any lab."""
+
+    def __init__(self, search: Search) -> None:
+        columns, self._parts = _route(search)
+        self._order = [*columns, results.c.id]
+        self._filters = matching(results, search)
+        self._positions: dict[int, list[float]] = {}
+        self.position_kinds = (int, *[float] * len(columns), int)
+
+    def rows(
+        self, connection: Connection, query: Query, count: int, start: Sequence[float]
+    ) -> list[AnyRow]:
+        """The first matching rows of `query` after the position `start`, which may be empty."""
+        first_part, *after = start or [0]
+        order, rows = self._order, list[AnyRow]()
+        for part, conditions in enumerate(self._parts):
+            if part < first_part or len(rows) >= count:
+                continue
+            step = query.add_columns(*order).where(*self._filters, *conditions)
+            if after and part == first_part:
+                step = step.where(tuple_(*order) > tuple_(*after))
+            found = connection.execute(step.order_by(*order).limit(count - len(rows))).all()
+            self._positions |= {row.id: [part, *row[-len(order) :]] for row in found}
+            rows += found
+        return rows
+
+    def position(self, row: AnyRow) -> list[float]:
+        return self._positions[row.id]
 
 
 def search_results(
@@ -69,27 +78,30 @@ def search_results(
     )
 
 
+def nearest_rows(connection: Connection, search: Search, query: Query, count: int) -> list[AnyRow]:
+    """The first matching rows of a query that is ordered by distance."""
+    squared = squared_distance(results, search.near)
+    query = query.where(*matching(results, search), squared.is_not(None)).limit(count)
+    for window in _NEAR_WINDOWS:
+        narrowed = query
+        if window:
+            narrowed = query.where(squared <= window**2)
+            for axis, value in search.near.items():
+                span = Span(value * (1 - window), value * (1 + window))
+                narrowed = narrowed.where(*within(results, axis, span))
+        rows = connection.execute(narrowed).all()
+        if len(rows) == count:
+            break
+    return list(rows)
+
+
 def _in_index_order(
     connection: Connection, search: Search, limit: int, cursor: str | None
 ) -> Page[AnyRow]:
-    """Walk the index that suits the filters, so that a page costs the same in any size of table."""
-    columns, parts = _route(search)
-    order = [*columns, results.c.id]
-    first_part, *after = read_cursor(cursor, int, *[float] * len(columns), int) if cursor else [0]
-    rows: list[AnyRow] = []
-    part_of: dict[int, int] = {}
-    for part, conditions in enumerate(parts):
-        if part < first_part or len(rows) > limit:
-            continue
-        query = select(results.c.key, results.c.weight, *order).where(
-            *_filters(search), *conditions
-        )
-        if after and part == first_part:
-            query = query.where(tuple_(*order) > tuple_(*after))
-        found = connection.execute(query.order_by(*order).limit(limit + 1 - len(rows))).all()
-        part_of |= {row.id: part for row in found}
-        rows += found
-    return cut_page(rows, limit, lambda row: [part_of[row.id], *row[2:]])
+    walk = IndexWalk(search)
+    start = read_cursor(cursor, *walk.position_kinds) if cursor else []
+    rows = walk.rows(connection, select(results.c.key, results.c.weight), limit + 1, start)
+    return cut_page(rows, limit, walk.position)
 
 
 def _route(search: Search) -> tuple[list[ColumnElement[Any]], list[list[Condition]]]:
@@ -114,61 +126,13 @@ def _route(search: Search) -> tuple[list[ColumnElement[Any]], list[list[Conditio
 def _nearest(
     connection: Connection, search: Search, limit: int, cursor: str | None
 ) -> Page[AnyRow]:
-    gaps = [_relative_gap(axis, value) for axis, value in search.near.items()]
-    squared = sum((gap * gap for gap in gaps[1:]), start=gaps[0] * gaps[0])
-    query = (
-        select(results.c.key, results.c.weight, results.c.id, squared.label("squared_distance"))
-        .where(*_filters(search), squared.is_not(None))
-        .order_by("squared_distance", results.c.id)
-        .limit(limit + 1)
-    )
+    squared = squared_distance(results, search.near)
+    query = select(
+        results.c.key, results.c.weight, results.c.id, squared.label("squared_distance")
+    ).order_by("squared_distance", results.c.id)
     if cursor:
         query = query.where(
             tuple_(squared, results.c.id) > tuple_(*read_cursor(cursor, float, int))
         )
-    for window in _NEAR_WINDOWS:
-        narrowed = query
-        if window:
-            narrowed = query.where(squared <= window**2)
-            for axis, value in search.near.items():
-                narrowed = narrowed.where(
-                    *_within(axis, Span(value * (1 - window), value * (1 + window)))
-                )
-        rows = connection.execute(narrowed).all()
-        if len(rows) > limit:
-            break
+    rows = nearest_rows(connection, search, query, limit + 1)
     return cut_page(rows, limit, lambda row: [float(row.squared_distance), row.id])
-
-
-def _relative_gap(axis: Axis, value: float) -> ColumnElement[float]:
-    nearest: ColumnElement[float]
-    if axis == "frequency":
-        low, high = results.c.frequency_min, results.c.frequency_max
-        nearest = case((low > value, low), (high < value, high), else_=value)
-    else:
-        nearest = results.c[axis]
-    gap: ColumnElement[float] = (nearest - value) / value
-    return gap
-
-
-def _filters(search: Search) -> list[Condition]:
-    conditions = [c for axis, span in search.spans.items() for c in _within(axis, span)]
-    for name in ("method", "geometry_key", "elements"):
-        if (value := getattr(search, name)) is not None:
-            conditions.append(results.c[name] == value)
-    return conditions
-
-
-def _within(axis: Axis, span: Span) -> list[Condition]:
-    if axis == "frequency":
-        lowest, highest = results.c.frequency_min, results.c.frequency_max
-    elif span.is_exact:
-        return [results.c[axis] == span.low]
-    else:
-        lowest = highest = results.c[axis]
-    conditions: list[Condition] = []
-    if span.low is not None:
-        conditions.append(highest >= span.low)
-    if span.high is not None:
-        conditions.append(lowest <= span.high)
-    return conditions

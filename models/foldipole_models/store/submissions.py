@@ -73,6 +73,7 @@ class Submission:
     user: User
     entries: Sequence[Entry]
     is_batch: bool = False
+    listed: bool = True
     label: str | None = None
     receipt: Receipt | None = None
 
@@ -180,6 +181,7 @@ def _prepare(database: Database, submission: Submission, answered: set[str]) -> 
                 "label": entry.plan.label,
                 "view": encode_view(view),
                 "request": entry.request,
+                "listed": submission.listed,
             }
         )
         under_way.add(entry.key)

@@ -121,6 +121,7 @@ jobs = Table(
     Column("request", Text, nullable=False),
     # Null in the first release's jobs, whose view is their reference_impedance and point_order.
     Column("view", Text),
+    Column("listed", Boolean, nullable=False, server_default="1"),
     Index("ix_jobs_user", "user_id", "id"),
     Index("ix_jobs_batch", "batch_id", "batch_index"),
     Index("ix_jobs_result", "result_key", "finished_at"),
@@ -156,6 +157,7 @@ workers = Table(
     Column("processes", Integer, nullable=False),
     Column("draining", Boolean, nullable=False),
     Column("lease_until", Double, nullable=False),  # by the database's clock
+    Column("progress", Text),  # of its long solves, as JSON by their keys
 )
 
 # What each Idempotency-Key was used for.
@@ -169,6 +171,40 @@ receipts = Table(
     Column("created_at", Double, nullable=False),
 )
 
+# The lab's library.
+designs = Table(
+    "designs",
+    metadata,
+    Column("id", RowId, primary_key=True),
+    Column("public_id", Digest, nullable=False, unique=True),
+    Column("user_id", RowId, ForeignKey("users.id"), nullable=False),
+    Column("name", Text, nullable=False),
+    Column("folded_name", Text, nullable=False),
+    Column("revision", Integer, nullable=False),
+    Column("created_at", Double, nullable=False),
+    Column("updated_at", Double, nullable=False),
+    Column("bytes", Integer, nullable=False),
+    Column("result_key", Digest, nullable=False),  # it may be stored only later
+    # These are as in `results`. The antenna's are null too while it is left to tuning.
+    Column("geometry_key", Digest),
+    Column("method", String(16), nullable=False),
+    Column("length", Double),
+    Column("spacing", Double),
+    Column("radius", Double),
+    Column("elements", Integer),
+    Column("frequency_min", Double, nullable=False),
+    Column("frequency_max", Double, nullable=False),
+    # SQLite reads a row up to the column that it needs, so the longest come last.
+    Column("note", Text, nullable=False),
+    Column("measurement", Text),
+    Column("antenna", Text),
+    Column("view", Text, nullable=False),
+    Column("request", Text, nullable=False),
+    Column("measurement_file", LargeBinary),
+    Index("ix_designs_user", "user_id", "id"),
+    Index("ix_designs_result", "result_key"),
+)
+
 # Every column that names a result. A result that none of them names may be pruned. Each needs an
 # index, and the transaction that writes it calls `cache.pin_results`.
-RESULT_REFERRERS = (jobs.c.result_key,)
+RESULT_REFERRERS = (jobs.c.result_key, designs.c.result_key)
