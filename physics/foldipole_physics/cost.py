@@ -11,7 +11,6 @@ from foldipole_physics.methods.choice import with_method
 from foldipole_physics.methods.registry import METHODS, method_of
 from foldipole_physics.model import AnyModel
 from foldipole_physics.problem import AnyProblem, Tuning
-from foldipole_physics.sweep.sampling import has_fixed_front
 
 _FIT = 2e-4  # an adaptive sweep refits after each solve
 _FIT_PER_POINT = 2e-7
@@ -23,8 +22,7 @@ _MATCH_TRIALS_PER_VARIABLE = 25
 
 def estimate_seconds(problem: AnyProblem) -> float:
     """The expected time on one core, usually within a factor of 2 or 3."""
-    pattern = problem.pattern or (problem.gain and not has_fixed_front(problem.model))
-    seconds = _sweep_seconds(problem, problem.model, pattern=pattern)
+    seconds = _sweep_seconds(problem, problem.model, pattern=problem.pattern)
     if problem.tuning is not None:
         seconds += _tuning_seconds(problem, problem.tuning)
     if problem.currents:

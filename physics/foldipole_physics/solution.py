@@ -10,7 +10,7 @@ from foldipole_physics.method_names import MethodName
 from foldipole_physics.model import A_co, AnyModel
 from foldipole_physics.problem import Goal
 from foldipole_physics.warning import ResultWarning
-from foldipole_physics.wires.pattern import Pattern
+from foldipole_physics.wires.pattern import Aim, Pattern
 from foldipole_physics.wires.structure import Structure
 
 StubCharacter = Literal["inductive", "capacitive", "open", "short"]
@@ -25,7 +25,10 @@ class Sample:
     average_gain: float | None = None  # radiated power by far field over by feed; ideally 1
     pattern: Pattern | None = None
     other_admittances: tuple[complex, ...] = ()  # at each source after the first
-    boom_fields: Callable[[], Complexes]  # worked out only if asked for; see `responses.py`
+    # These are worked out only if they are asked for; see `responses.py`.
+    currents: Callable[[], Complexes]
+    aim: Callable[[], Aim] = Aim
+    beam: Callable[[Aim], Complexes]
 
 
 class Gains(NamedTuple):

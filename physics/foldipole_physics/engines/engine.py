@@ -69,6 +69,17 @@ class Response(ABC):
         )
 
 
+class Jumps(ABC):
+    """An engine's discontinuities over one band, worked out closely enough to be taken out."""
+
+    @abstractmethod
+    def within(self, stretch: slice, currents: Complexes) -> tuple[Complexes, Reals]:
+        """The admittance's jump since the point before, and a bound on what that leaves of it.
+
+        Both are in siemens. `currents` are those of the `elements`, in a column for each point.
+        """
+
+
 class Engine(ABC):
     """Importing one must not load its solver: the API checks, keys and prices, but never solves."""
 
@@ -109,6 +120,10 @@ class Engine(ABC):
 
         The sizes are relative. A sweep fits no curve across a large one.
         """
+
+    def jumps(self, structure: Structure, frequencies: Reals) -> Jumps | None:
+        """All of its `discontinuities`, if it can work them out."""
+        return None
 
     @abstractmethod
     def count_discontinuities(

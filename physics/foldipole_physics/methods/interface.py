@@ -8,7 +8,7 @@ import numpy as np
 
 from foldipole_physics.antenna.drawn import AnyAntenna
 from foldipole_physics.arrays import Complexes, Reals
-from foldipole_physics.engines.engine import Engine
+from foldipole_physics.engines.engine import Engine, Jumps
 from foldipole_physics.method_names import Deck, MethodName
 from foldipole_physics.model import Model
 from foldipole_physics.solution import Modes, Sample, Samples, WorkedPoint
@@ -71,6 +71,11 @@ class BaseMethod(ABC, Generic[A]):
     def discontinuities(self, model: Model[A], frequencies: Reals) -> Reals:
         """As `Engine.discontinuities`, for ascending frequencies."""
         return self.engine.discontinuities(self.structure(model), frequencies)
+
+    def jumps(self, model: Model[A], frequencies: Reals) -> Jumps | None:
+        """As `Engine.jumps`. Those of wires that move with the frequency are not worked out."""
+        first, last = (self.structure_at(model, float(frequencies[end])) for end in (0, -1))
+        return self.engine.jumps(first, frequencies) if first == last else None
 
     @abstractmethod
     def count_discontinuities(self, model: Model[A], longest: float, shortest: float) -> float:

@@ -1,5 +1,6 @@
 """What a method for a folded dipole adds to the interface: its checks and its error estimate."""
 
+import math
 from abc import abstractmethod
 from dataclasses import replace
 
@@ -73,10 +74,15 @@ class Method(BaseMethod[Antenna]):
         """As `Engine.discontinuities`, for ascending frequencies."""
         first, last = (self.structure_at(model, float(frequencies[end])) for end in (0, -1))
         steps = self.engine.discontinuities(first, frequencies)
-        if first != last and (steps.any() or self.engine.discontinuities(last, frequencies).any()):
-            # The wires move with the frequency, so a step could lie between any two points.
-            steps[1:] = np.inf
-        return steps
+        if first == last:
+            return steps
+        # The wires move with the frequency, so each step lies somewhere between its two places.
+        steps = np.maximum(steps, self.engine.discontinuities(last, frequencies))
+        moved = max(math.dist(a.end, b.end) for a, b in zip(first.wires, last.wires, strict=True))
+        reach = 2 * moved / min(wavelength(model.antenna, frequencies[-1]), model.antenna.length)
+        lows = np.searchsorted(frequencies, frequencies * (1 - reach))
+        highs = np.searchsorted(frequencies, frequencies * (1 + reach)) + 1
+        return np.array([steps[low:high].max() for low, high in zip(lows, highs, strict=True)])
 
     def count_discontinuities(self, model: Model, longest: float, shortest: float) -> float:
         return self.engine.count_discontinuities(model.antenna, self.mesh(model), longest, shortest)

@@ -7,7 +7,8 @@ import numpy as np
 from foldipole_physics.arrays import Complexes
 from foldipole_physics.engines.engine import Response
 from foldipole_physics.solution import Sample
-from foldipole_physics.wires.pattern import Arc, Pattern, measure_pattern
+from foldipole_physics.wires.far_field import far_fields, soil_permittivity
+from foldipole_physics.wires.pattern import Aim, Arc, Pattern, measure_pattern, sky_steps
 
 
 def sample_of(response: Response) -> Sample:
@@ -18,22 +19,26 @@ def sample_of(response: Response) -> Sample:
         admittance=index * response.admittance,
         loss_conductance=index * heat,
         other_admittances=tuple(index * other for other in response.other_admittances),
-        boom_fields=partial(_boom_fields, response),
+        currents=lambda: response.elements().currents,
+        beam=partial(_beam, response),
     )
 
 
-def _boom_fields(response: Response) -> Complexes:
-    """A folded dipole's far field in free space, forward and back: |F|² is the gain times G.
+def _beam(response: Response, aim: Aim) -> Complexes:
+    """The far field from forward to back: those two in free space, or else the sky between them.
 
-    Unlike a gain, a field shares the admittance's poles, so the same few solves fit it.
+    There is a row for each polarization, and Σ|F|² is the gain times the first source's G. Unlike
+    a gain, a field shares the admittance's poles, so the same few solves fit it.
     """
-    elements = response.elements()
-    paths = np.exp(1j * np.outer((1, -1), elements.centres[:, 0]))
-    phases = np.angle(paths @ (elements.currents * elements.spans[:, 1]))
+    ground, wavelength = response.structure.ground, response.wavelength
+    steps = 1 if ground is None else sky_steps(ground, wavelength)
+    arcs = Arc(aim.elevation, 180 / steps, steps + 1), Arc(aim.azimuth)
+    # The currents give the phases, and the engine the magnitudes.
+    fields = far_fields(response.elements(), soil_permittivity(ground, wavelength), *arcs)
     conductance = response.structure.refractive_index * response.admittance.real
-    gains = 10 ** (response.gains(Arc(0), Arc(0, 180, 2)) / 10)
-    fields: Complexes = np.sqrt(gains * conductance) * np.exp(1j * phases)
-    return fields
+    magnitudes = np.sqrt(10 ** (response.gains(*arcs) / 10) * abs(conductance))
+    beam: Complexes = fields * magnitudes / np.linalg.norm(fields, axis=0).clip(min=1e-300)
+    return beam
 
 
 def pattern_of(response: Response, loss_db: float = 0.0) -> Pattern:

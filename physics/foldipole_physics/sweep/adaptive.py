@@ -13,6 +13,7 @@ from foldipole_physics.antenna.records import Antenna
 from foldipole_physics.arrays import Flags, Reals
 from foldipole_physics.constants import SPEED_OF_LIGHT
 from foldipole_physics.methods.registry import method_of
+from foldipole_physics.sweep.beams import changes_of_sky
 from foldipole_physics.sweep.estimate import Estimate, Values, estimate
 from foldipole_physics.sweep.points import SweepPoints
 
@@ -32,28 +33,56 @@ _LARGEST_UNSEEN_STEP = 1e-4  # the sizes are estimates, and mostly several times
 _RINGING_LENGTHS = (0.39, 0.52)
 _RINGING_REACH = 0.007
 
+_FEWEST_FOR_JUMPS = 30  # points; working them out over soil costs a few solves
+_ROUGH_FIT = 3e-2  # from this error on, its currents tell which steps are large
+
+_PATCH_REACH = 1.3  # times the way to the nearest solve
+
 _SEEDS = 5
 _FREE_TESTS = 2  # the last tests go where the fit is most in doubt, not where gaps demand
 _MOST_SAMPLES = 40
-_MOST_STALLED_TESTS = (
-    6  # failures without progress, once they are small enough to be the engine's noise
-)
+# Failures without progress, once they are small enough to be the engine's noise.
+_MOST_STALLED_TESTS = 6
 _NOISE = 1e-3
 
 
 def fill_adaptively(sweep: SweepPoints) -> None:
     """Give every point of `sweep` a solved value, or one within ERROR_BOUND of it."""
-    steps = method_of(sweep.model).discontinuities(sweep.model, sweep.frequencies)
-    staircase = np.cumsum(np.minimum(steps, _LARGEST_STEP))
-    ringing = _ringing(sweep)
+    steps, ringing = _steps(sweep), _ringing(sweep)
+    if sweep.beams:
+        # The first solve sets the aim, and an antenna is most itself in the middle of its band.
+        sweep.solve(steps.size // 2)
     cuts = [0, *np.flatnonzero(steps > _LARGEST_STEP).tolist(), steps.size]
-    pending = [slice(start, stop) for start, stop in pairwise(cuts)]
+    pending = [slice(start, stop) for start, stop in pairwise(cuts) if start < stop]
     while pending:
         points = pending.pop()
-        if not _Stretch(sweep, points, staircase[points], ringing[points]).settle():
-            solved = points.start + np.flatnonzero(sweep.solved[points])
-            middle = int(solved[solved.size // 2])
-            pending += [slice(points.start, middle + 1), slice(middle, points.stop)]
+        pending += _Stretch(sweep, points, steps[points], ringing[points]).settle()
+    if sweep.beams:
+        may_turn = not isinstance(sweep.model.antenna, Antenna)
+        while (
+            doubtful := np.flatnonzero(
+                sweep.beams.in_doubt(sweep.solved, sweep.admittance.real, may_turn=may_turn)
+            )
+        ).size:
+            # The middle of each run first, as it may clear half of the rest.
+            for run in np.split(doubtful, np.flatnonzero(np.diff(doubtful) > 1) + 1):
+                sweep.solve(int(run[run.size // 2]))
+
+
+def _steps(sweep: SweepPoints) -> Reals:
+    """The steps that no fit will take out. Where it pays, the sweep is given the engine's jumps."""
+    method, frequencies, antenna = method_of(sweep.model), sweep.frequencies, sweep.model.antenna
+    steps = method.discontinuities(sweep.model, frequencies)
+    if steps.max() > _LARGEST_STEP and steps.size >= _FEWEST_FOR_JUMPS:
+        sweep.jumps = method.jumps(sweep.model, frequencies)
+        if sweep.jumps:
+            steps = np.zeros(steps.size)
+    if sweep.beams:
+        wavelengths = SPEED_OF_LIGHT / (
+            frequencies * method.structure(sweep.model).refractive_index
+        )
+        steps[changes_of_sky(antenna.ground, wavelengths)] = np.inf
+    return steps
 
 
 def _ringing(sweep: SweepPoints) -> Flags:
@@ -69,37 +98,54 @@ def _ringing(sweep: SweepPoints) -> Flags:
 class _Stretch:
     """Neighbouring points that one rational function may cover."""
 
-    def __init__(self, sweep: SweepPoints, points: slice, staircase: Reals, ringing: Flags) -> None:
+    def __init__(self, sweep: SweepPoints, points: slice, steps: Reals, ringing: Flags) -> None:
         self._sweep = sweep
         self._points = points
-        self._staircase = staircase
+        self._steps = steps
         self._ringing = ringing
         self._frequencies = sweep.frequencies[points]
         self._solved = sweep.solved[points]  # a view, which follows the sweep
         self._failures: list[float] = []
+        self._last_error = np.inf
         self._passes = 0
         self._free_tests = 0
 
-    def settle(self) -> bool:
-        """Fill every point, or return False if the stretch must be split."""
+    def settle(self) -> list[slice]:
+        """Fill every point, or give the parts that the stretch must be split into."""
         self._seed()
         previous = None
         while np.count_nonzero(~self._solved) > _FREE_TESTS:
             current = estimate(self._sweep, self._points)
             doubt = self._doubt(current, previous)
+            if current.steps is not None:
+                self._steps = current.steps
+                if self._last_error < _ROUGH_FIT and self._steps.max() > _LARGEST_STEP:
+                    return self._split_at_steps()
             gaps = self._gaps()
             risk = self._risk(gaps)
             tested = self._passes >= _PASSES_NEEDED and self._free_tests >= _FREE_TESTS
             if tested and risk.max() <= 1 and doubt.max() <= _AGREEMENT:
-                self._accept(current)
-                return True
+                risk = self._risk_at_patches(current, gaps)
+                if risk.max() <= 1:
+                    self._accept(current)
+                    return []
             if self._is_stuck():
-                return False
+                return self._halves()
             self._test(current, self._choose(current, doubt, gaps, risk))
             previous = current
         for index in np.flatnonzero(~self._solved):
             self._solve(int(index))
-        return True
+        return []
+
+    def _split_at_steps(self) -> list[slice]:
+        start, stop = self._points.start, self._points.stop
+        cuts = start + np.flatnonzero(self._steps > _LARGEST_STEP)
+        return [slice(*ends) for ends in pairwise([start, *cuts.tolist(), stop])]
+
+    def _halves(self) -> list[slice]:
+        solved = self._points.start + np.flatnonzero(self._solved)
+        middle = int(solved[solved.size // 2])
+        return [slice(self._points.start, middle + 1), slice(middle, self._points.stop)]
 
     def _solve(self, index: int) -> None:
         self._sweep.solve(self._points.start + index)
@@ -128,11 +174,18 @@ class _Stretch:
     def _risk(self, gaps: Reals) -> Reals:
         """Above 1 where a step of the engine's or a sharp resonance could pass unseen."""
         frequencies, solved = self._frequencies, self._solved
-        seen = np.interp(frequencies, frequencies[solved], self._staircase[solved])
-        unseen = np.where(solved, 0.0, np.abs(self._staircase - seen))
+        staircase = np.cumsum(np.fmin(self._steps, _LARGEST_STEP))
+        seen = np.interp(frequencies, frequencies[solved], staircase[solved])
+        unseen = np.where(solved, 0.0, np.abs(staircase - seen))
         return np.maximum(
             unseen / _LARGEST_UNSEEN_STEP, self._ringing * gaps / frequencies / _RINGING_REACH
         )
+
+    def _risk_at_patches(self, current: Estimate, gaps: Reals) -> Reals:
+        """Above 1 in the gaps beside a step that the geometry did not foretell."""
+        patches = current.patches(self._frequencies)
+        distances = np.abs(self._frequencies - patches[:, None]).min(axis=0, initial=np.inf)
+        return np.where(distances < _PATCH_REACH * gaps, 1 + gaps / gaps.max(), 0.0)
 
     def _choose(self, current: Estimate, doubt: Reals, gaps: Reals, risk: Reals) -> int:
         """Close the risky gaps; then take turns between the greatest doubt and the widest gap."""
@@ -141,14 +194,14 @@ class _Stretch:
             return int(np.argmax(risk))
         self._free_tests += 1
         if doubt.max() > (0 if self._free_tests % 2 == 0 else _AGREEMENT):
-            return int(np.argmax(doubt))
+            return int(np.argmax(doubt * gaps))
         return int(np.argmax(gaps * np.sqrt(current.sensitivity.clip(max=1 / _PASS))))
 
     def _test(self, current: Estimate, index: int) -> None:
         self._solve(index)
         place = self._points.start + index
         solved = Values.of(self._sweep, slice(place, place + 1))
-        error = float(current.error(solved, slice(index, index + 1))[0])
+        error = self._last_error = float(current.error(solved, slice(index, index + 1))[0])
         if error > _PASS:
             self._passes = 0
             self._failures.append(error)
@@ -165,7 +218,9 @@ class _Stretch:
 
     def _accept(self, current: Estimate) -> None:
         sweep, unsolved = self._sweep, np.flatnonzero(~self._solved)
-        admittance, share, others, fields = current.values.at(unsolved)
+        admittance, share, others, _ = current.values.at(unsolved)
         at = self._points.start + unsolved
         sweep.admittance[at], sweep.loss_conductance[at] = admittance, share * admittance.real
-        sweep.other_admittances[:, at], sweep.fields[:, at] = others, fields
+        sweep.other_admittances[:, at] = others
+        if sweep.beams and current.beam:
+            sweep.beams.fill(at, current.beam)

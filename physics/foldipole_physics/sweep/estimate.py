@@ -9,15 +9,21 @@ from numpy.typing import NDArray
 from foldipole_physics.arrays import Complexes, Reals
 from foldipole_physics.methods.analysis import input_impedance
 from foldipole_physics.model import AnyModel
+from foldipole_physics.sweep.beams import forward_scales
 from foldipole_physics.sweep.points import SweepPoints
-from foldipole_physics.sweep.rational import fit_rational
+from foldipole_physics.sweep.rational import Rational, fit_rational
 
 _FIT_TOLERANCE = 3e-6
 # The conductance and the efficiency may err this many times more than the impedance. They need a
 # limit of their own: a short loop's resistance is a millionth of its reactance.
 _POWER_TOLERANCE_FACTOR = 10.0
-# A passed test is then within 0.002 dB in the forward gain.
-_FIELD_TOLERANCE_FACTOR = 10.0
+# A passed test is then within 0.004 dB in the forward gain.
+_FIELD_TOLERANCE_FACTOR = 20.0
+# The fields keep the engine's jumps, so these count against a fit as if so much of them were left.
+_JUMP_IN_FIELDS = 0.2
+_CURRENT_TOLERANCE = 2e-3  # they only size the jumps
+# A pole that changes Zin by less is harmless, and one that changes it by more is a resonance.
+_PATCH_EFFECTS = (6e-5, 1e-2)
 _NUDGE = 1e-7
 
 
@@ -27,16 +33,20 @@ class Values(NamedTuple):
     admittance: Complexes
     loss_share: Reals  # of the conductance
     others: Complexes  # a row of admittances for each source after the first
-    fields: Complexes  # a row forward and one back, if the gain is wanted
+    fields: Complexes  # a sketch of the beam, if the gain is wanted
 
     @classmethod
     def of(cls, sweep: SweepPoints, at: slice) -> "Values":
         """A copy, with zeros where a point is not yet filled."""
         admittance, loss = sweep.admittance[at].copy(), sweep.loss_conductance[at]
         share = np.divide(loss, admittance.real, out=np.zeros_like(loss), where=loss != 0)
-        return cls(
-            admittance, share, sweep.other_admittances[:, at].copy(), sweep.fields[:, at].copy()
-        )
+        fields = np.zeros((0, admittance.size), dtype=np.complex128)
+        if sweep.beams:
+            solved = np.flatnonzero(sweep.solved[at])
+            sketches = np.array([sweep.beams.sketch_of(at.start + index) for index in solved]).T
+            fields = np.zeros((len(sketches), admittance.size), dtype=np.complex128)
+            fields[:, solved] = sketches
+        return cls(admittance, share, sweep.other_admittances[:, at].copy(), fields)
 
     def at(self, points: slice | NDArray[np.intp]) -> "Values":
         return Values._make(values[..., points] for values in self)
@@ -46,6 +56,9 @@ class Values(NamedTuple):
 class Estimate:
     values: Values
     sensitivity: Reals  # the relative change in Zin for one in the admittance; at least 1
+    steps: Reals | None  # what is left of the engine's steps, if its jumps were taken out
+    smooth: Rational  # the admittance without those jumps
+    beam: Rational | None
 
     def error(self, other: Values, at: slice = slice(None)) -> Reals:
         """How far this is from other values, as a relative error in Zin. Infinite if active."""
@@ -59,31 +72,67 @@ class Estimate:
             if others.size:
                 error = np.maximum(error, np.abs(other.others / others - 1).max(axis=0))
             if fields.size:
-                in_field = np.abs(other.fields - fields) / _field_scales(fields)
-                error = np.maximum(error, in_field.max(axis=0))
+                in_field = np.abs(other.fields - fields).max(axis=0) / forward_scales(fields)
+                error = np.maximum(error, in_field / _FIELD_TOLERANCE_FACTOR)
         return np.where((own.real > 0) & np.isfinite(error), error, np.inf)
+
+    def patches(self, frequencies: Reals) -> Complexes:
+        """The poles that only patch over a step between two solves, wherever it may lie."""
+        poles, residues = self.smooth.poles()
+        scales = _scales(self.values.admittance, self.sensitivity)
+        with np.errstate(all="ignore"):
+            nearness = 1 / (np.abs(frequencies - poles[:, None]) * scales)
+        effects = np.abs(residues) * nearness.max(axis=1, initial=0)
+        patches: Complexes = poles[(effects > _PATCH_EFFECTS[0]) & (effects < _PATCH_EFFECTS[1])]
+        return patches
 
 
 def estimate(sweep: SweepPoints, stretch: slice) -> Estimate:
     frequencies, solved = sweep.frequencies[stretch], sweep.solved[stretch]
     known, unknown = frequencies[solved], frequencies[~solved]
+    indices = (stretch.start + np.flatnonzero(solved)).tolist()
     admittance, loss_share, others, fields = values = Values.of(sweep, stretch)
     samples = admittance[solved]
-    scale = np.abs(samples) / _sensitivity(sweep.model, known, samples)
-    scale = np.minimum(scale, _POWER_TOLERANCE_FACTOR * np.abs(samples.real))
-    scales = (scale, *np.abs(others[:, solved]), *_field_scales(fields[:, solved]))
-    for row, own in zip((admittance, *others, *fields), scales, strict=True):
-        row[~solved] = fit_rational(known, row[solved], _FIT_TOLERANCE * own)(unknown)
+    tolerance = _FIT_TOLERANCE * _scales(samples, _sensitivity(sweep.model, known, samples))
+    staircase, left = np.zeros_like(admittance), None
+    if sweep.jumps:
+        jumps, left = sweep.jumps.within(stretch, _currents(sweep, stretch, indices))
+        staircase = np.cumsum(jumps)
+        if sweep.beams:
+            left = np.maximum(left, _JUMP_IN_FIELDS * np.abs(jumps))
+    smooth = fit_rational(known, samples - staircase[solved], tolerance)
+    admittance[~solved] = smooth(unknown) + staircase[~solved]
+    for row in others:
+        fit = fit_rational(known, row[solved], _FIT_TOLERANCE * np.abs(row[solved]))
+        row[~solved] = fit(unknown)
     if (shares := loss_share[solved]).any():
         tolerance = np.full(known.size, _FIT_TOLERANCE * _POWER_TOLERANCE_FACTOR)
         fit = fit_rational(known, shares.astype(np.complex128), tolerance)
         loss_share[~solved] = np.clip(fit(unknown).real, 0, 1)
-    return Estimate(values, _sensitivity(sweep.model, frequencies, admittance))
+    beam = None
+    if sweep.beams:
+        beam = sweep.beams.fit(indices, _FIT_TOLERANCE * _FIELD_TOLERANCE_FACTOR)
+        fields[:, ~solved] = sweep.beams.sketch_by(beam, unknown)
+    sensitivity = _sensitivity(sweep.model, frequencies, admittance)
+    steps = None if left is None else left / _scales(admittance, sensitivity)
+    return Estimate(values, sensitivity, steps, smooth, beam)
 
 
-def _field_scales(fields: Complexes) -> Reals:
-    """Both fields are held to a share of the forward one, as the back one may pass a null."""
-    return np.abs(fields[:1]).repeat(len(fields), axis=0) * _FIELD_TOLERANCE_FACTOR
+def _scales(admittance: Complexes, sensitivity: Reals) -> Reals:
+    """The change in the admittance that counts as an error of one."""
+    in_power = _POWER_TOLERANCE_FACTOR * np.abs(admittance.real)
+    return np.minimum(np.abs(admittance) / sensitivity, in_power)
+
+
+def _currents(sweep: SweepPoints, stretch: slice, indices: list[int]) -> Complexes:
+    frequencies, solved = sweep.frequencies[stretch], sweep.solved[stretch]
+    samples = np.array([sweep.currents[index] for index in indices]).T
+    tolerance = _CURRENT_TOLERANCE * np.linalg.norm(samples, axis=0)
+    currents = np.empty((len(samples), solved.size), dtype=np.complex128)
+    currents[:, solved] = samples
+    fit = fit_rational(frequencies[solved], samples, tolerance)
+    currents[:, ~solved] = fit(frequencies[~solved])
+    return currents
 
 
 def _sensitivity(model: AnyModel, frequencies: Reals, admittance: Complexes) -> Reals:

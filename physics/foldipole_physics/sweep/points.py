@@ -5,11 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from foldipole_physics.antenna.records import Antenna
-from foldipole_physics.arrays import Reals
+from foldipole_physics.arrays import Complexes, Reals
+from foldipole_physics.engines.engine import Jumps
 from foldipole_physics.methods.registry import method_of
 from foldipole_physics.model import AnyModel
 from foldipole_physics.progress import count_solve
 from foldipole_physics.solution import Gains, Samples
+from foldipole_physics.sweep.beams import Beams
 from foldipole_physics.wires.pattern import FLOOR_DBI, Pattern
 
 
@@ -21,7 +23,7 @@ class SweepPoints:
         model: AnyModel,
         frequencies: Sequence[float] | Reals,
         pattern: bool,
-        fields: bool = False,
+        gain: bool = False,
     ) -> None:
         count = len(frequencies)
         self.model = model
@@ -30,7 +32,9 @@ class SweepPoints:
         self.loss_conductance = np.zeros(count)
         others = 0 if isinstance(model.antenna, Antenna) else len(model.antenna.sources) - 1
         self.other_admittances = np.zeros((others, count), dtype=np.complex128)
-        self.fields = np.zeros((2 * fields, count), dtype=np.complex128)  # forward and back
+        self.beams = Beams(self.frequencies) if gain else None
+        self.jumps: Jumps | None = None
+        self.currents: dict[int, Complexes] = {}  # only kept to work the jumps out
         self.average_gain = np.full(count, np.nan)
         self.solved = np.zeros(count, dtype=np.bool_)
         self._patterns: dict[int, Pattern] | None = {} if pattern else None
@@ -46,8 +50,10 @@ class SweepPoints:
         self.admittance[index] = sample.admittance
         self.loss_conductance[index] = sample.loss_conductance
         self.other_admittances[:, index] = sample.other_admittances
-        if len(self.fields):
-            self.fields[:, index] = sample.boom_fields()
+        if self.beams:
+            self.beams.add(index, sample)
+        if self.jumps:
+            self.currents[index] = sample.currents()
         if sample.average_gain is not None:
             self.average_gain[index] = sample.average_gain
         if self._patterns is not None and sample.pattern is not None:
@@ -65,17 +71,17 @@ class SweepPoints:
             average_gain=self.average_gain,
             interpolated=~self.solved,
             patterns=None if patterns is None else tuple(patterns[i] for i in sorted(patterns)),
-            gains=self._gains() if len(self.fields) else None,
+            gains=self._gains(self.beams) if self.beams else None,
             other_admittances=tuple(self.other_admittances),
             nec_solves=solves,
             error_bound=error_bound if solves < self.solved.size else 0.0,
         )
 
-    def _gains(self) -> Gains:
+    def _gains(self, beams: Beams) -> Gains:
         method, antenna = method_of(self.model), self.model.antenna
         with np.errstate(divide="ignore"):
-            solved = 10 * np.log10(np.abs(self.fields) ** 2 / self.admittance.real)
+            solved = 10 * np.log10(beams.intensities / np.abs(self.admittance.real))
         gains = solved - method.outside_loss_db(antenna, self.frequencies, self.admittance)
         front, back = gains.clip(min=FLOOR_DBI)
-        ratio = np.where(np.minimum(front, back) > FLOOR_DBI, (front - back).round(9), np.nan)
+        ratio = np.where(np.minimum(front, back) > FLOOR_DBI, (front - back).round(9) + 0.0, np.nan)
         return Gains(front, ratio)

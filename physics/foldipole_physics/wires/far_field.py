@@ -44,7 +44,18 @@ def far_field_gains(
     elevation: Arc,
     azimuth: Arc,
 ) -> Reals:
-    """G = η |Σ I Δl exp(j r̂·r)|⊥² / (4π Gin), in dBi, as a `FarField`.
+    """G = η |Σ I Δl exp(j r̂·r)|⊥² / (4π Gin), in dBi, as a `FarField`."""
+    field = far_fields(elements, soil, elevation, azimuth)
+    gain = FREE_SPACE_IMPEDANCE / (4 * math.pi * conductance) * (np.abs(field) ** 2).sum(axis=0)
+    with np.errstate(divide="ignore"):
+        decibels: Reals = 10 * np.log10(gain)
+    return decibels
+
+
+def far_fields(
+    elements: CurrentElements, soil: complex | None, elevation: Arc, azimuth: Arc
+) -> Complexes:
+    """Σ I Δl exp(j r̂·r) along the arc, in a row for each polarization.
 
     Over ground, the image's field is added with Fresnel's coefficient for each polarization
     (Balanis, Antenna Theory, 4th ed., sections 3.6 and 4.8).
@@ -59,10 +70,7 @@ def far_field_gains(
     field = _field(elements, towards, polarizations)
     if soil is not None:
         field += _reflection(soil, np.sin(up)) * _field(elements.image(), towards, polarizations)
-    gain = FREE_SPACE_IMPEDANCE / (4 * math.pi * conductance) * (np.abs(field) ** 2).sum(axis=0)
-    with np.errstate(divide="ignore"):
-        decibels: Reals = 10 * np.log10(gain)
-    return decibels
+    return field
 
 
 def _field(elements: CurrentElements, towards: Reals, polarizations: Reals) -> Complexes:

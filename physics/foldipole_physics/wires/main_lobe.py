@@ -8,6 +8,8 @@ import numpy as np
 from foldipole_physics.antenna.records import Ground
 from foldipole_physics.arrays import Reals
 from foldipole_physics.wires.pattern import (
+    SAME_GAIN_DB,
+    Aim,
     Arc,
     FarField,
     Pattern,
@@ -17,14 +19,13 @@ from foldipole_physics.wires.pattern import (
 )
 
 _COARSE_DEG = 5.0
-_SAME_GAIN_DB = 0.05
 
 
 def measure_about_main_lobe(
     far_field: FarField, ground: Ground | None, wavelength: float, fed_axis: Reals
 ) -> Pattern:
     """The E-plane holds the main lobe and the fed wire, whose direction is `fed_axis`."""
-    elevation, azimuth = _main_lobe(far_field, lowest=-90.0 if ground is None else 0.0)
+    elevation, azimuth = aim_of(far_field, ground)
     if ground is None:
         measured = _in_free_space(far_field, direction(elevation, azimuth), fed_axis)
         return replace(measured, elevation_deg=elevation, azimuth_deg=azimuth)
@@ -37,18 +38,24 @@ def measure_about_main_lobe(
     return replace(measured, azimuth_deg=azimuth)
 
 
+def aim_of(far_field: FarField, ground: Ground | None) -> Aim:
+    if ground is None:
+        return Aim(*_main_lobe(far_field, lowest=-90.0))
+    return Aim(azimuth=_main_lobe(far_field, lowest=0.0)[1])
+
+
 def _main_lobe(far_field: FarField, lowest: float) -> tuple[float, float]:
     """Among directions as good as the best, the one nearest to +x; then the peak beside it."""
     ups = np.arange(lowest, 90 + _COARSE_DEG / 2, _COARSE_DEG)
     around = Arc(0, _COARSE_DEG, round(360 / _COARSE_DEG))
     gains = np.array([far_field(Arc(float(up)), around) for up in ups])
-    rows, columns = np.nonzero(gains >= gains.max() - _SAME_GAIN_DB)
+    rows, columns = np.nonzero(gains >= gains.max() - SAME_GAIN_DB)
     ahead = np.cos(np.radians(ups[rows])) * np.cos(np.radians(columns * _COARSE_DEG))
     best = np.lexsort((np.abs(ups[rows]), -ahead.round(9)))[0]
     elevation, azimuth = float(ups[rows[best]]), float(columns[best] * _COARSE_DEG)
     ups = np.clip(elevation + np.arange(-4.0, 5.0), lowest, 90)
     near = np.array([far_field(Arc(float(up)), Arc(azimuth - 4, 1, 9)) for up in ups])
-    if near.max() <= near[4, 4] + _SAME_GAIN_DB:
+    if near.max() <= near[4, 4] + SAME_GAIN_DB:
         return elevation, azimuth
     row, column = np.unravel_index(np.argmax(near), near.shape)
     return float(ups[row]), float(azimuth - 4 + column) % 360

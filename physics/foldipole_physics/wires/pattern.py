@@ -7,16 +7,17 @@ from itertools import product
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from foldipole_physics.antenna.records import Ground
 from foldipole_physics.arrays import Reals
 
 STEP_DEG = 2.0
+SAME_GAIN_DB = 0.05
 FLOOR_DBI = -100.0  # stands for a null, and for every direction under the ground
 
 _HALF_POWER_DB = 10 * math.log10(2)
 _CIRCLE = round(360 / STEP_DEG)
-_SAME_GAIN_DB = 0.05
 # The cone of azimuths closes towards the zenith, where it shows one direction as a circle.
 _STEEPEST_CONE_DEG = 60.0
 
@@ -51,6 +52,13 @@ class Arc(NamedTuple):
     points: int = 1
 
 
+class Aim(NamedTuple):
+    """Where an antenna beams, in degrees. Over ground only the azimuth counts."""
+
+    elevation: float = 0.0
+    azimuth: float = 0.0
+
+
 # The gains in dBi along an arc of elevation or of azimuth; the other arc is a single angle.
 # Elevation runs from forward (+x) over the top (+z), and azimuth from forward towards +y.
 FarField = Callable[[Arc, Arc], Reals]
@@ -66,10 +74,9 @@ def measure_pattern(far_field: FarField, ground: Ground | None, wavelength: floa
         upright_width = _beamwidth(upright, STEP_DEG)
     else:
         upright = _sky(gains, _CIRCLE // 2)
-        # The lobes over ground are about λ/2h radians apart; the cut's step would miss them.
-        steps = 360 * math.ceil(max(ground.height / wavelength / 2, 1))
+        steps = sky_steps(ground, wavelength)
         fine, fine_step = _sky(gains, steps), 180 / steps
-        lobe = _lowest_main_lobe(fine[: steps // 2 + 1])
+        lobe = int(lowest_main_lobe(fine[: steps // 2 + 1]))
         elevation, upright_width = lobe * fine_step, _beamwidth(np.roll(fine, -lobe), fine_step)
     level = gains(Arc(elevation), Arc(0, STEP_DEG, _CIRCLE))
     front, back = float(level[0]), float(level[_CIRCLE // 2])
@@ -132,10 +139,15 @@ def _sky(gains: FarField, steps: int) -> Reals:
     return np.concatenate([above, np.full(steps - 1, FLOOR_DBI)])
 
 
-def _lowest_main_lobe(gains: Reals) -> int:
-    """The index of the strongest lobe's peak; of the lowest, if several are as strong."""
-    peaks = np.append(gains[:-1] >= gains[1:], True)
-    return int(np.argmax(peaks & (gains >= gains.max() - _SAME_GAIN_DB)))
+def sky_steps(ground: Ground, wavelength: float) -> int:
+    """From horizon to horizon. Lobes are about λ/2h radians apart, and a cut would miss them."""
+    return 360 * math.ceil(max(ground.height / wavelength / 2, 1))
+
+
+def lowest_main_lobe(gains: Reals, same_db: float = SAME_GAIN_DB) -> NDArray[np.intp]:
+    """The row of the strongest lobe's peak, in each column; the lowest, of several as strong."""
+    peaks = np.concatenate([gains[:-1] >= gains[1:], np.ones_like(gains[:1], dtype=np.bool_)])
+    return np.asarray(np.argmax(peaks & (gains >= gains.max(axis=0) - same_db), axis=0))
 
 
 def _beamwidth(circle: Reals, step: float) -> float | None:

@@ -5,9 +5,9 @@ from importlib.metadata import version
 
 from foldipole_physics.antenna.records import Antenna, Ground
 from foldipole_physics.arrays import Reals
-from foldipole_physics.engines.engine import Engine, Response
+from foldipole_physics.engines.engine import Engine, Jumps, Response
 from foldipole_physics.engines.nec2 import limits
-from foldipole_physics.engines.nec2.discontinuities import step_sizes
+from foldipole_physics.engines.nec2.discontinuities import count_large_steps, step_sizes
 from foldipole_physics.engines.nec2.warnings import mesh_warnings
 from foldipole_physics.warning import ResultWarning
 from foldipole_physics.wires.mesh import Mesh
@@ -59,12 +59,18 @@ class Nec2(Engine):
     def discontinuities(self, structure: Structure, frequencies: Reals) -> Reals:
         return step_sizes(structure, frequencies)
 
+    def jumps(self, structure: Structure, frequencies: Reals) -> Jumps | None:
+        from foldipole_physics.engines.nec2.jumps import jumps_of
+
+        return jumps_of(structure, frequencies)
+
     def count_discontinuities(
         self, antenna: Antenna, mesh: Mesh, longest: float, shortest: float
     ) -> float:
         # There is one wherever two segments of the loop come to be a wavelength apart.
         crossed = max(min(longest, antenna.length) - shortest, 0) / antenna.length
-        return mesh.fed.segments * crossed * (3 if len(mesh.axes) > 1 else 1)
+        steps = mesh.fed.segments * crossed * (3 if len(mesh.axes) > 1 else 1)
+        return count_large_steps(steps, mesh.total_segments)
 
 
 NEC2 = Nec2()

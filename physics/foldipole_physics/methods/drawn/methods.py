@@ -15,6 +15,7 @@ from foldipole_physics.constants import SLACK, SPEED_OF_LIGHT
 from foldipole_physics.engines.galerkin import mesh as galerkin_mesh
 from foldipole_physics.engines.galerkin.engine import LOWEST_WL
 from foldipole_physics.engines.limits import MOST_SEGMENTS
+from foldipole_physics.engines.nec2.discontinuities import count_large_steps
 from foldipole_physics.engines.nec2.limits import LONGEST_SEGMENT_WL
 from foldipole_physics.errors import InputError
 from foldipole_physics.methods.average_gain import (
@@ -37,7 +38,7 @@ from foldipole_physics.model import Model
 from foldipole_physics.solution import Sample, Samples, WorkedPoint
 from foldipole_physics.steps import Step, feed_current_step, measure, step
 from foldipole_physics.wires.contacts import Pair, find_contacts
-from foldipole_physics.wires.main_lobe import measure_about_main_lobe
+from foldipole_physics.wires.main_lobe import aim_of, measure_about_main_lobe
 from foldipole_physics.wires.mesh import Mesh
 from foldipole_physics.wires.structure import Structure
 
@@ -63,7 +64,11 @@ class DrawnMethod(BaseMethod[DrawnAntenna]):
 
     def sample(self, model: DrawnModel, frequency: float, *, pattern: bool = False) -> Sample:
         response = self.engine.solve(self.structure(model), frequency)
-        sample = replace(sample_of(response), average_gain=average_gain(self.engine, response))
+        sample = replace(
+            sample_of(response),
+            average_gain=average_gain(self.engine, response),
+            aim=lambda: aim_of(response.gains, response.structure.ground),
+        )
         if not pattern:
             return sample
         structure = response.structure
@@ -132,7 +137,8 @@ class DrawnFullWire(DrawnMethod):
     def count_discontinuities(self, model: DrawnModel, longest: float, shortest: float) -> float:
         # There is one wherever two segments come to be a wavelength apart.
         size = extent(drawn_structure(model.antenna))
-        return self.mesh(model).total_segments * max(min(longest, size) - shortest, 0) / size * 3
+        segments, crossed = self.mesh(model).total_segments, max(min(longest, size) - shortest, 0)
+        return count_large_steps(3 * segments * crossed / size, segments)
 
     def warnings(self, antenna: DrawnAntenna, samples: Samples) -> Iterator[Doubt]:
         longest, shortest = (SPEED_OF_LIGHT / float(samples.frequencies[end]) for end in (0, -1))

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 from foldipole_physics.antenna.records import Antenna, Element, Ground
 from foldipole_physics.engines.nec2.discontinuities import step_sizes
+from foldipole_physics.engines.nec2.switches import crossings
 from foldipole_physics.methods.analysis import analyse
 from foldipole_physics.methods.registry import method_of
 from foldipole_physics.model import Model
@@ -59,7 +60,7 @@ def assert_agrees_with_direct_solves(model, frequencies, every=1):
     [
         pytest.param(Model(antenna=DIPOLE), band(0.8, 1.2, 301), 12, id="half wave"),
         pytest.param(Model(antenna=THIN), band(0.5, 1.6, 301), 25, id="antiresonances"),
-        pytest.param(Model(antenna=DIPOLE), band(0.022, 6.5, 801), 300, id="0.01 to 3 λ"),
+        pytest.param(Model(antenna=DIPOLE), band(0.022, 6.5, 801), 100, id="0.01 to 3 λ"),
         pytest.param(
             Model(antenna=replace(DIPOLE, conductivity=1e6), method="corrected"),
             np.geomspace(0.03, 2, 201) * ONE_METRE,
@@ -69,7 +70,7 @@ def assert_agrees_with_direct_solves(model, frequencies, every=1):
         pytest.param(
             Model(antenna=replace(DIPOLE, conductivity=5.8e7), method="full_wire", segments=21),
             band(0.3, 3.2, 501),
-            300,
+            100,
             id="whole loop, through its short",
         ),
         pytest.param(
@@ -95,7 +96,7 @@ def assert_agrees_with_direct_solves(model, frequencies, every=1):
                 segments=15,
             ),
             band(0.9, 1.1, 61),
-            61,
+            25,
             id="real ground",
         ),
     ],
@@ -156,6 +157,35 @@ def test_nec_steps_where_it_is_expected_to():
     assert expected == np.argmax(jolts) + 1 == 5
 
 
+@pytest.mark.parametrize("polarization", ["horizontal", "vertical"])
+def test_the_jumps_that_are_worked_out_are_those_of_nec(polarization):
+    ground = Ground(height=0.5, polarization=polarization, permittivity=13, conductivity=0.05)
+    model = Model(antenna=replace(THIN, length=0.9, ground=ground), segments=21)
+    method = method_of(model)
+    parts = crossings(method.structure(model), np.array([1.4, 0.7]))
+    found = {part.switch: np.unique(part.wavelengths.round(9)) for part in parts}
+    for switch, tolerance in (("direct", 0.1), ("norton", 0.02)):
+        misses, sizes = 0, 0
+        for wavelength in found[switch][::2]:
+            frequencies = ONE_METRE / wavelength * (1 + np.array([-6e-6, -2e-6, 2e-6]))
+            samples = [method.sample(model, frequency) for frequency in frequencies]
+            currents = np.array([sample.currents() for sample in samples]).T
+            jumps, left = method.jumps(model, frequencies).within(slice(0, 3), currents)
+            (measured,) = np.diff([sample.admittance for sample in samples], 2)
+            noise = 1e-6 * abs(samples[2].admittance)
+            assert abs(jumps[2] - measured) <= left[2] + noise
+            misses, sizes = misses + abs(jumps[2] - measured), sizes + abs(measured)
+        assert misses < tolerance * sizes
+
+
+def test_a_wire_over_soil_takes_a_tenth_of_the_solves_from_3_to_30_megahertz():
+    ground = Ground(height=10, permittivity=13, conductivity=0.005)
+    wire = Antenna(length=20, spacing=0.15, radius=0.001, other_radius=0.001, ground=ground)
+    frequencies = np.linspace(3e6, 30e6, 1001)
+    samples = assert_agrees_with_direct_solves(Model(antenna=wire), frequencies, every=13)
+    assert samples.nec_solves <= 100
+
+
 def test_a_fit_recovers_a_rational_function_and_ignores_noise():
     def exact(x):
         return 1 / (x - 0.3 - 0.01j) + 2 / (x - 0.7 - 0.2j)
@@ -164,4 +194,7 @@ def test_a_fit_recovers_a_rational_function_and_ignores_noise():
     noise = np.random.default_rng(1).normal(scale=1e-9, size=x.size)
     fit = fit_rational(x, exact(x) + noise, np.full(x.size, 1e-6))
     assert fit.nodes.size == 3
+    poles, residues = fit.poles()
+    assert poles[np.argsort(poles)] == pytest.approx([0.3 + 0.01j, 0.7 + 0.2j])
+    assert residues[np.argsort(poles)] == pytest.approx([1, 2])
     np.testing.assert_allclose(fit(between), exact(between), rtol=1e-7)
