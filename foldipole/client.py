@@ -6,15 +6,19 @@ import re
 import time
 import uuid
 from collections.abc import Callable, Iterable, Mapping
+from functools import partial
 from typing import Any, Self, Unpack
 
 from tqdm.auto import tqdm
 
+from foldipole.antennas import FoundAntenna
 from foldipole.discovery import find_service
 from foldipole.errors import InputError, NotFoundError, WaitTimeoutError
 from foldipole.fields import RequestFields, SearchFilters
 from foldipole.jobs import Batch, BatchResults, Job, announce_batch, result_of
 from foldipole.keywords import Request, build_design, build_entry, build_request, listing, plain
+from foldipole.library import LibraryMethods
+from foldipole.progress import QUIET_SECONDS, ProgressLine
 from foldipole.result import Result, announce_warnings
 from foldipole.transport import Transport
 from foldipole_formats.names import ExportFormat
@@ -22,13 +26,14 @@ from foldipole_models.results.documents import PENDING, Status, UserDocument
 from foldipole_models.results.points import PREFER_COLUMNS
 from foldipole_models.schema.designs import complete_design
 from foldipole_physics.method_names import Deck
+from foldipole_physics.progress import Progress
 
 # Shorter than the idle limit of common reverse proxies.
 _POLL_SECONDS = 25.0
 _PROGRESS_SECONDS = 0.5
 
 
-class Client:
+class Client(LibraryMethods):
     """A connection to a lab's service. One client may be shared between threads.
 
     Without arguments it uses FOLDIPOLE_URL and FOLDIPOLE_API_KEY, or else the `foldipole serve`
@@ -74,13 +79,20 @@ class Client:
         /,
         *,
         timeout: float | None = None,
+        progress: bool = True,
         **fields: Unpack[RequestFields],
     ) -> Result:
-        """As `foldipole.analyze`, but computed by the service, or taken from its store."""
+        """As `foldipole.analyze`, but computed by the service, or taken from its store.
+
+        With `progress`, a job that takes over 2 s shows how far it is, on standard error.
+        """
         deadline = _deadline(timeout)
         body = build_request(request, fields)
-        created = self._create("jobs", body, None, wait_until=deadline, prefer=PREFER_COLUMNS)
-        ended = self._follow("jobs", created, deadline, prefer=PREFER_COLUMNS)
+        wait = min(_poll(deadline), QUIET_SECONDS if progress else math.inf)
+        with ProgressLine(progress) as line:
+            created = self._create("jobs", body, None, wait, deadline, PREFER_COLUMNS)
+            show = partial(_show_job, line) if progress else None
+            ended = self._follow("jobs", created, deadline, show, PREFER_COLUMNS)
         return announce_warnings(result_of(Job(ended)))
 
     @listing(RequestFields)
@@ -90,10 +102,12 @@ class Client:
         /,
         *,
         timeout: float | None = None,
+        progress: bool = True,
         **fields: Unpack[RequestFields],
     ) -> Result:
         """As `foldipole.design`, but computed by the service, or taken from its store."""
-        return self.analyze(complete_design(build_design(target, fields)), timeout=timeout)
+        request = complete_design(build_design(target, fields))
+        return self.analyze(request, timeout=timeout, progress=progress)
 
     @listing(RequestFields)
     def submit(
@@ -107,11 +121,13 @@ class Client:
         """Start a job and return at once. The same `idempotency_key` again gives the same job."""
         return Job(self._create("jobs", build_request(request, fields), idempotency_key))
 
-    def wait(self, job: Job | str, *, timeout: float | None = None) -> Job:
+    def wait(self, job: Job | str, *, timeout: float | None = None, progress: bool = True) -> Job:
         """The job once it has ended, however it ended. Raises WaitTimeoutError."""
         deadline = _deadline(timeout)
         known = job.document if isinstance(job, Job) else self.job(job).document
-        return Job(self._follow("jobs", known, deadline))
+        with ProgressLine(progress) as line:
+            show = partial(_show_job, line) if progress else None
+            return Job(self._follow("jobs", known, deadline, show))
 
     def job(self, job: Job | str) -> Job:
         """The job as it is now."""
@@ -124,10 +140,12 @@ class Client:
         batched: bool | None = None,
         mine: bool = True,
         brief: bool = False,
+        include_unlisted: bool = False,
         limit: int | None = 100,
     ) -> list[Job]:
         """Jobs, newest first. `brief` keeps one point of each; `mine=False` is for admins."""
         query = {"status": status, "batched": batched, "mine": mine, "brief": brief}
+        query["include_unlisted"] = include_unlisted or None
         return list(map(Job, self._transport.items("/v1/jobs", query, limit)))
 
     def cancel(self, job: Job | str) -> Job:
@@ -171,6 +189,13 @@ class Client:
     def search(self, *, limit: int | None = 100, **filters: Unpack[SearchFilters]) -> list[Result]:
         """Stored results, by the parameters of `GET /v1/results`, such as `length_min="0.9 m"`."""
         return list(map(Result, self._transport.items("/v1/results", plain(filters), limit)))
+
+    def search_antennas(
+        self, *, limit: int | None = 100, results: int = 5, **filters: Unpack[SearchFilters]
+    ) -> list[FoundAntenna]:
+        """As `search`, but each antenna comes once, with up to `results` of its results."""
+        query = {**plain(filters), "results": results, "brief": None}
+        return list(map(FoundAntenna, self._transport.items("/v1/antennas", query, limit)))
 
     def run_batch(
         self,
@@ -237,7 +262,8 @@ class Client:
         kind: str,
         body: object,
         key: str | None,
-        wait_until: float | None = None,
+        wait: float | None = None,
+        deadline: float = math.inf,
         prefer: str | None = None,
     ) -> Any:
         if key is not None and not re.fullmatch(r"[!-~]+", key):
@@ -245,8 +271,8 @@ class Client:
         return self._transport.document(
             "POST",
             f"/v1/{kind}",
-            query={"wait": None if wait_until is None else _poll(wait_until)},
-            deadline=math.inf if wait_until is None else wait_until,
+            query={"wait": wait},
+            deadline=deadline,
             body=body,
             idempotency_key=key or uuid.uuid4().hex,
             prefer=prefer,
@@ -260,7 +286,6 @@ class Client:
             def show(document: Any) -> None:
                 bar.update(Batch(document).finished - bar.n)
 
-            show(known.document)
             ended = self._follow("batches", known.document, deadline, show if progress else None)
         return self.batch_jobs(Batch(ended))
 
@@ -274,6 +299,8 @@ class Client:
     ) -> Any:
         """Long-poll a job or a batch until it ends."""
         path = _path(kind, document["id"])
+        if show:
+            show(document)
         while document["status"] in PENDING:
             wait = min(_poll(deadline), _PROGRESS_SECONDS if show else math.inf)
             document = self._transport.document(
@@ -288,6 +315,13 @@ class Client:
                     document["id"],
                 )
         return document
+
+
+def _show_job(line: ProgressLine, job: Any) -> None:
+    if job["status"] in PENDING:
+        shown = job.get("progress")
+        progress = shown and Progress(shown["stage"], shown["solves"], shown["fraction"])
+        line.show(progress, queued=job["status"] == "queued")
 
 
 def _entries(jobs: Iterable[Request]) -> list[Any]:

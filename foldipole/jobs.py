@@ -16,6 +16,7 @@ from foldipole_models.results.documents import (
     Counts,
     JobDocument,
     JobError,
+    ProgressDocument,
     Status,
 )
 
@@ -58,6 +59,11 @@ class Job(_Snapshot):
     @property
     def error(self) -> JobError | None:
         return self.document["error"]
+
+    @property
+    def progress(self) -> ProgressDocument | None:
+        """`{stage, solves, fraction}`, while its solve runs and once that has taken a second."""
+        return self.document.get("progress")
 
     def result(self) -> Result:
         """Raises SolveError if the job failed, and JobCancelledError if it was cancelled."""

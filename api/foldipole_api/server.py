@@ -36,7 +36,7 @@ class _Server(uvicorn.Server):
 
 
 def run_api(settings: Settings, listener: socket.socket) -> None:
-    configure_logging(settings.log_level)
+    configure_logging(settings)
     service = Service(settings)
     try:
         # /readyz and each request report a database that is behind; a newer one is never right.

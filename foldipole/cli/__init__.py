@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from foldipole.cli import commands, operate
+from foldipole.cli import commands, library_commands, operate
 
 
 class _Program(click.Group):
@@ -26,5 +26,5 @@ def main() -> None:
     """The input impedance of a folded dipole, alone or driving a Yagi-Uda."""
 
 
-for _command in (*commands.COMMANDS, *operate.COMMANDS):
+for _command in (*commands.COMMANDS, library_commands.library, *operate.COMMANDS):
     main.add_command(_command)

@@ -5,14 +5,11 @@ from typing import Any
 
 import click
 
-from foldipole.cli import options
+from foldipole.cli import listing, options
 from foldipole.cli.options import SectionedCommand
 from foldipole_formats.names import EXPORT_FORMATS
 
 _STATUSES = ("queued", "running", "succeeded", "failed", "cancelled")
-_limit = click.option(
-    "--limit", type=click.IntRange(min=1), default=20, metavar="N", help="At most; 20 by default."
-)
 
 
 @click.command(cls=SectionedCommand)
@@ -82,21 +79,14 @@ def lookup(**flags: Any) -> None:
 
 
 @click.command(cls=SectionedCommand)
-@click.option("-l", "--length", metavar="RANGE")
-@click.option("-s", "--spacing", metavar="RANGE")
-@click.option("-d", "--diameter", metavar="RANGE")
-@click.option("--radius", metavar="RANGE")
-@click.option("-f", "--frequency", metavar="RANGE")
-@click.option("--design-frequency", metavar="F", help="What wl refers to.")
-@click.option("-m", "--method", metavar="NAME")
-@click.option("--elements", type=int, metavar="N", help="How many parasitic elements.")
-@click.option("--near", is_flag=True, help="The closest geometries first, even if none is equal.")
+@listing.geometry_filters
+@click.option("--antenna", metavar="KEY", help="All the results of one antenna.")
 @click.option("-z", "--reference-impedance", metavar="OHMS")
-@_limit
+@listing.limit
 @options.as_json
 @options.service
 def search(**flags: Any) -> None:
-    """Find the lab's stored results by size or frequency.
+    """Find the lab's stored results by size or frequency, antenna by antenna.
 
     A RANGE is one value, or MIN:MAX with either end optional, as in 900mm:1m.
     """
@@ -111,18 +101,14 @@ def search(**flags: Any) -> None:
 @click.pass_context
 def jobs(context: click.Context, /, **flags: Any) -> None:
     """List, show and cancel your jobs and batches."""
-    given = {name: value for name, value in flags.items() if value}
-    if context.invoked_subcommand is None:
-        context.invoke(list_jobs, **given)
-    else:
-        context.default_map = {context.invoked_subcommand: given}
+    listing.list_by_default(context, list_jobs, flags)
 
 
 @jobs.command("list", cls=SectionedCommand)
 @click.option("--status", type=click.Choice(_STATUSES, case_sensitive=False))
 @click.option("--batches", is_flag=True, help="List batches instead.")
 @click.option("--all", "everyone", is_flag=True, help="Everyone's, for an admin.")
-@_limit
+@listing.limit
 @options.as_json
 @options.service
 def list_jobs(**flags: Any) -> None:

@@ -1,6 +1,8 @@
 """`foldipole analyze` and `foldipole design`."""
 
 import signal
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from foldipole.cli.inputs import BatchInput, read_input, with_target
 from foldipole.cli.options import Flags
@@ -9,6 +11,7 @@ from foldipole.cli.terminal import tell
 from foldipole.display.summaries import Outcome
 from foldipole.errors import InputError, SolveError
 from foldipole.local import compute
+from foldipole.progress import showing_local_progress
 from foldipole.result import Result
 from foldipole_models.results.records import job_error
 from foldipole_models.schema.batches import plan_batch
@@ -42,17 +45,23 @@ def design(target: tuple[str, ...], flags: Flags) -> None:
 
 
 def _compute_one(plan: Plan) -> Result:
-    seconds = estimate_seconds(plan.problem)
-    if seconds < _NOTICEABLE_SECONDS:
+    with _announced(estimate_seconds(plan.problem)), showing_local_progress():
         return compute(plan)
+
+
+@contextmanager
+def _announced(seconds: float) -> Iterator[None]:
+    """One of the engine's solves may be long, and no Python runs meanwhile."""
+    if seconds < _NOTICEABLE_SECONDS:
+        yield
+        return
     tell(f"Solving; this may take about {seconds:,.0f} s.")
-    # Python sees Ctrl-C only between solves, and one of these may be long. Nothing is lost by
-    # letting the signal end the process.
+    # Nothing is lost by letting Ctrl-C end the process.
     handler = signal.getsignal(signal.SIGINT)
     if handler is signal.default_int_handler:
         signal.signal(signal.SIGINT, signal.SIG_DFL)
     try:
-        return compute(plan)
+        yield
     finally:
         signal.signal(signal.SIGINT, handler)
 

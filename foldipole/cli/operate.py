@@ -87,7 +87,9 @@ def users() -> None:
 
 @users.command()
 @click.argument("name")
-@click.option("--admin", is_flag=True, help="May see every job, and the metrics.")
+@click.option(
+    "--admin", is_flag=True, help="May see every job and the metrics, and change any design."
+)
 def add(name: str, admin: bool) -> None:
     """Add a user and print their key, which is shown only this once."""
     from foldipole_models.store.users import add_user
@@ -131,7 +133,7 @@ def rotate(name: str) -> None:
 @users.command()
 @click.argument("name")
 def revoke(name: str) -> None:
-    """Stop a user's key at once. Their jobs and results stay."""
+    """Stop a user's key at once. Their jobs, results and designs stay."""
     from foldipole_models.store.users import revoke_key
 
     with _database() as database:
@@ -161,7 +163,7 @@ def restore(file: Path) -> None:
 
 @click.command()
 def size() -> None:
-    """Show how large the database is, and how much of it no job needs."""
+    """Show how large the database is, and how much of it no job or design needs."""
     from foldipole_models.store.upkeep import measure_size
 
     with _database() as database:
@@ -169,6 +171,7 @@ def size() -> None:
     click.echo(
         f"Database: {found.database / 1e6:,.1f} MB\n"
         f"Jobs: {found.jobs:,}\n"
+        f"Designs: {found.designs:,}, {found.design_bytes / 1e6:,.1f} MB\n"
         f"Results: {found.results:,}, {found.result_bytes / 1e6:,.1f} MB\n"
         f"Results that nothing needs: {found.spare_results:,}, {found.spare_bytes / 1e6:,.1f} MB"
     )
@@ -217,4 +220,6 @@ def _database(*, checked: bool = True) -> Iterator["Database"]:
 
 
 def _contents(counts: dict[str, int]) -> str:
-    return ", ".join(f"{counts[table]:,} {table}" for table in ("users", "jobs", "results"))
+    return ", ".join(
+        f"{counts[table]:,} {table}" for table in ("users", "designs", "jobs", "results")
+    )

@@ -10,6 +10,7 @@ from typing import Any
 
 from foldipole import files
 from foldipole.cli.inputs import BatchInput, read_input
+from foldipole.cli.listing import geometry_query
 from foldipole.cli.options import Flags
 from foldipole.cli.outputs import Output, check_destination, tell_warnings, warn_of_batch
 from foldipole.cli.terminal import say, say_json, say_tables, tell
@@ -20,9 +21,9 @@ from foldipole.errors import FoldipoleError, FoldipoleWarning, InputError, NotFo
 from foldipole.jobs import Batch, BatchResults, Job
 from foldipole.result import Result
 from foldipole_formats.names import export_choices
+from foldipole_models.results.documents import FoundResult
 
-_RANGES = ("length", "spacing", "diameter", "radius", "frequency")
-_FILTERS = ("design_frequency", "method", "elements", "near", "reference_impedance")
+_SIZES = ("Length", "Spacing", "Diameter")
 _NEEDS_A_RESULT = ("steps", "build", "plot", "measured", "output")
 
 
@@ -32,7 +33,7 @@ def submit(flags: Flags) -> None:
     for name in _NEEDS_A_RESULT:
         if flags[name] and not flags["wait"]:
             raise InputError.at(f"--{name}", "needs the result, so it cannot go with --no-wait")
-    with _connected(flags) as client:
+    with connected(flags) as client:
         work = _start(client, request, flags["idempotency_key"])
         if not flags["wait"]:
             say_json(work.document) if flags["as_json"] else say(work.id)
@@ -49,7 +50,7 @@ def lookup(flags: Flags) -> None:
     if isinstance(request, BatchInput):
         raise InputError.at("FILE", "is a batch; lookup takes one antenna")
     output = Output.checked(flags, batch=False)
-    with _connected(flags) as client:
+    with connected(flags) as client:
         result = client.lookup(request)
     if result is None:
         raise NotFoundError(
@@ -60,37 +61,35 @@ def lookup(flags: Flags) -> None:
 
 
 def search(flags: Flags) -> None:
-    filters = {name: flags[name] for name in _FILTERS}
-    for name in _RANGES:
-        low, colon, high = (flags[name] or "").partition(":")
-        ends = {f"{name}_min": low, f"{name}_max": high} if colon else {name: low}
-        filters |= {end: value for end, value in ends.items() if value}
-    with _connected(flags) as client:
-        results = client.search(limit=flags["limit"], brief=not flags["as_json"], **filters)
-    found: list[Any] = [result.document for result in results]
-    leads = [(hit["id"], notation.percent(hit["distance"], absent="")) for hit in found]
-    table = summaries.summary_table(
-        ("Result", "Distance"), leads, list(map(summaries.summary, found))
-    )
-    _show_list(found, table, flags, "results")
+    filters = geometry_query(flags) | {"reference_impedance": flags["reference_impedance"]}
+    limit = flags["limit"]
+    with connected(flags) as client:
+        if flags["as_json"] or flags["antenna"]:
+            filters |= {"geometry_key": flags["antenna"], "brief": not flags["as_json"]}
+            hits: list[Any] = [one.document for one in client.search(limit=limit, **filters)]
+            groups = [(hits, len(hits))] if hits else []
+        else:
+            hits = [one.document for one in client.search_antennas(limit=limit, **filters)]
+            groups = [(hit["results"], hit["result_count"]) for hit in hits]
+    show_list(hits, _antenna_list([] if flags["as_json"] else groups), flags, "results")
 
 
 def list_jobs(flags: Flags) -> None:
     mine, limit = not flags["everyone"], flags["limit"]
     if flags["batches"] and flags["status"]:
         raise InputError.at("--status", "filters jobs, so it cannot go with --batches")
-    with _connected(flags) as client:
+    with connected(flags) as client:
         if flags["batches"]:
             batches = client.batches(mine=mine, limit=limit)
-            _show_list([b.document for b in batches], _batch_list(batches, mine), flags, "batches")
+            show_list([b.document for b in batches], _batch_list(batches, mine), flags, "batches")
         else:
             brief = not flags["as_json"]
             jobs = client.jobs(status=flags["status"], mine=mine, brief=brief, limit=limit)
-            _show_list([job.document for job in jobs], _job_list(jobs, mine), flags, "jobs")
+            show_list([job.document for job in jobs], _job_list(jobs, mine), flags, "jobs")
 
 
 def show(id: str, flags: Flags) -> None:
-    with _connected(flags) as client:
+    with connected(flags) as client:
         work = _find(id, "job or batch", client.job, client.batch)
         output = Output.checked(flags, batch=isinstance(work, Batch))
         if isinstance(work, Batch):
@@ -103,7 +102,7 @@ def show(id: str, flags: Flags) -> None:
 
 
 def cancel(id: str, flags: Flags) -> None:
-    with _connected(flags) as client:
+    with connected(flags) as client:
         work = _find(id, "job or batch", client.cancel, client.cancel_batch)
     say_json(work.document) if flags["as_json"] else say(_headline(work))
 
@@ -117,7 +116,7 @@ def export(id: str, flags: Flags) -> None:
             "--format", f"is required when there is no --output: {export_choices()}"
         )
     format = flags["format"] or files.export_format(flags["output"])
-    with _connected(flags) as client:
+    with connected(flags) as client:
         work = _find(id, "job, batch or result", client.job, client.result, client.batch_jobs)
         if isinstance(work, BatchResults):
             if format != "csv":
@@ -125,16 +124,16 @@ def export(id: str, flags: Flags) -> None:
             if not work.batch.ended:
                 raise FoldipoleError(f"{_headline(work.batch)}. Wait for it, or cancel it.")
             jobs = [job.document for job in work.jobs]
-            _write(files.batch_csv(jobs), path)
+            write_file(files.batch_csv(jobs), path)
             warn_of_batch(jobs)
         else:
             result: Result = work.result() if isinstance(work, Job) else work
-            _write(result.export(format, deck=flags["deck"], imperial=flags["imperial"]), path)
+            write_file(result.export(format, deck=flags["deck"], imperial=flags["imperial"]), path)
             tell_warnings(result)
 
 
 @contextmanager
-def _connected(flags: Flags) -> Iterator[Client]:
+def connected(flags: Flags) -> Iterator[Client]:
     # The commands print a result's warnings themselves.
     quietly = warnings.catch_warnings(action="ignore", category=FoldipoleWarning)
     with quietly, Client(flags["url"], flags["api_key"]) as client:
@@ -201,10 +200,25 @@ def _tally(batch: Batch) -> str:
     return ", ".join(f"{count} {status}" for status, count in batch.counts.items() if count)
 
 
+def _antenna_list(antennas: list[tuple[list[FoundResult], int]]) -> Table:
+    """From some results of each antenna, and their count. Its number and sizes stand once."""
+    leads, rows, columns = [], [], summaries.SUMMARY_HEADER
+    for number, (results, count) in enumerate(antennas, start=1):
+        for index, result in enumerate(results):
+            distance = notation.percent(result["distance"], absent="")
+            leads.append(("" if index else str(number), result["id"], distance))
+            cells = zip(columns, summaries.summary(result), strict=True)
+            rows.append(["" if index and name in _SIZES else cell for name, cell in cells])
+        if more := count - len(results):
+            leads.append(("", f"and {more:,} more", ""))
+            rows.append([""] * (len(columns) - 1) + [f"--antenna {results[0]['geometry_key']}"])
+    return summaries.summary_table(("#", "Result", "Distance"), leads, rows)
+
+
 def _job_list(jobs: list[Job], mine: bool) -> Table:
     def row(job: Job) -> list[str]:
         *_, frequency, z_in, _, notes = summaries.job_summary(job.document["result"], job.error)
-        created = _local_time(job.document["created_at"])
+        created = local_time(job.document["created_at"])
         return [job.id, created, job.status, _name(job, mine), frequency, z_in, notes]
 
     header = ("Job", "Created", "Status", "Label", "Frequency", "Zin", "Notes")
@@ -213,7 +227,7 @@ def _job_list(jobs: list[Job], mine: bool) -> Table:
 
 def _batch_list(batches: list[Batch], mine: bool) -> Table:
     rows = [
-        (b.id, _local_time(b.document["created_at"]), b.status, _name(b, mine), _tally(b))
+        (b.id, local_time(b.document["created_at"]), b.status, _name(b, mine), _tally(b))
         for b in batches
     ]
     return Table(header=("Batch", "Created", "Status", "Label", "Jobs"), rows=rows).trimmed()
@@ -224,11 +238,11 @@ def _name(work: Job | Batch, mine: bool) -> str:
     return label if mine else f"[{work.document['user']}] {label}"
 
 
-def _local_time(timestamp: str) -> str:
+def local_time(timestamp: str) -> str:
     return datetime.fromisoformat(timestamp).astimezone().strftime("%Y-%m-%d %H:%M")
 
 
-def _show_list(documents: list[Any], table: Table, flags: Flags, kind: str) -> None:
+def show_list(documents: list[Any], table: Table, flags: Flags, kind: str) -> None:
     if flags["as_json"]:
         say_json(documents)
     elif documents:
@@ -239,7 +253,7 @@ def _show_list(documents: list[Any], table: Table, flags: Flags, kind: str) -> N
         tell(f"There may be more than these {len(documents)}; raise --limit to see them.")
 
 
-def _write(content: bytes, path: Path | None) -> None:
+def write_file(content: bytes, path: Path | None) -> None:
     if path:
         path.write_bytes(content)
         tell(f"Wrote {path}")

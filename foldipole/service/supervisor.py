@@ -57,7 +57,7 @@ def serve(
     follow_parent: bool,
 ) -> None:
     """Serve until asked to stop. `on_ready` gets the URL and the local admin's key."""
-    configure_logging(settings.log_level)
+    configure_logging(settings)
     stop, folder, parent = StopRequests(), settings.folder, os.getppid()
     with ExitStack() as cleanup:
         cleanup.callback(_lock(folder).release)

@@ -2,6 +2,7 @@
 
 import json
 import socket
+from datetime import date
 
 import pytest
 import skrf
@@ -61,6 +62,45 @@ def test_search_takes_values_and_ranges(run):
     assert json.loads(run("search", "-l:0.9m", "-s21.7mm", "--json").stdout) == []
     nearest = json.loads(run("search", "-l950mm", "-s21.69mm", "--near", "--json").stdout)[0]
     assert nearest["antenna"]["spacing"] == 0.0217
+
+
+def test_search_shows_an_antenna_once_with_its_results_under_it(run):
+    loop = TWO_METRE | {"spacing": "21.9mm"}
+    run("submit", *flags(loop), "--grid=frequency=140MHz:146MHz:7")
+    run("submit", *flags(loop | {"length": "960mm"}))
+    table = run("search", "-s21.9mm").stdout
+    assert (table.count("21.9 mm"), table.count(" MHz"), "and 2 more" in table) == (2, 6, True)
+    key = table.partition("--antenna ")[2].split()[0]
+    assert run("search", "--antenna", key).stdout.count(" MHz") == 7
+    assert len(json.loads(run("search", "-s21.9mm", "--json").stdout)) == 8
+
+
+def test_a_design_goes_through_the_library_and_back_into_analyze(run, lab, tmp_path):
+    (tmp_path / "vna.s1p").write_bytes(b"# MHz S RI R 50\r\n144 0.1 -0.2\r\n146 0.1 0.2\r\n")
+    request, name = (*flags(TWO_METRE), "--feed=4:1"), "Dachdipol für 2 m"
+    other = f"--api-key={lab.add_user()}"
+    job = run("submit", *request, "--label=private", "--no-wait").stdout.strip()
+    run("jobs", "show", job, "--wait")
+    run("library", "save", name, f"--job={job}", "-l1m", code=2)
+    saving = ("library", "save", name, f"--job={job}", "--note=a\x1b[2J\nb", "--measured=vna.s1p")
+    id = run(*saving).stdout.strip()
+    assert "already" in run("library", "save", name, *request, code=1).stderr
+
+    today = f"--since={date.today()}", f"--until={date.today()}"
+    assert id in run("library", "list", "FÜR 2", "-l900mm:1m", *today, other).stdout
+    shown = run("library", "show", name.upper(), other).stdout
+    assert ("vna.s1p" in shown, "VSWR" in shown, "\x1b" in shown) == (True, True, False)
+    run("library", "open", name, "-ocopy.json", "--measured=copy.s1p", other)
+    assert run("analyze", "copy.json").stdout == run("analyze", *request).stdout
+    assert (tmp_path / "copy.s1p").read_bytes() == (tmp_path / "vna.s1p").read_bytes()
+
+    assert "save a copy" in run("library", "delete", id, other, code=6).stderr
+    run("library", "delete", name, other, code=4)
+    run("library", "edit", name, "--name=Renamed", "--request=copy.json", "--remove-measurement")
+    assert run("library", "get", "renamed").stdout == run("library", "open", id).stdout
+    run("library", "open", id, "--measured=none.s1p", code=4)
+    run("library", "delete", "Renamed")
+    run("library", "delete", id, code=4)
 
 
 def test_a_batch_is_run_listed_and_exported(run, tmp_path):

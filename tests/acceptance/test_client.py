@@ -1,5 +1,6 @@
 import warnings
 from concurrent.futures import ThreadPoolExecutor
+from datetime import datetime
 
 import numpy as np
 import pytest
@@ -57,6 +58,23 @@ def test_lookup_and_search_find_only_what_was_computed(client):
     found = client.search(length_min=np.float64(0.9123), length_max="912.4 mm", spacing="23.45 mm")
     assert [result.id for result in found] == [computed.id]
     assert len(client.jobs()) == 1
+
+
+def test_a_design_is_found_by_name_and_an_edit_of_a_stale_copy_is_refused(client, lab):
+    name = f"Twin {lab.port}"
+    saved = client.save_design(name, **TWO_METRE, note="first")
+    with Client(lab.url, lab.add_user()) as ben, Client(lab.url, lab.add_user()) as cy:
+        bens = ben.save_design(name, ben.submit(**WORKED))
+        assert [one.id for one in cy.designs(name, until=datetime.now())] == [bens.id, saved.id]
+        assert ben.open_design(name).id == bens.id
+        with pytest.raises(foldipole.InputError, match="owner: is needed"):
+            cy.open_design(name)
+        found = cy.analyze(cy.open_design(name, owner=saved.owner).request)
+        assert found.z_in == pytest.approx(foldipole.analyze(**TWO_METRE).z_in)
+    client.edit_design(saved, note="second")
+    with pytest.raises(foldipole.ServiceError, match="has changed"):
+        client.edit_design(saved, note="third")
+    assert client.open_design(saved).note == "second"
 
 
 def test_warnings_are_issued_at_the_callers_line(client):

@@ -124,11 +124,13 @@ def test_every_example_in_the_openapi_schema_works(lab):
             if path in ("/v1/jobs", "/v1/batches"):
                 answer = body(client.post(f"{path}?wait=60", json=example["value"]))
                 assert answer["status"] == "succeeded"
+            elif path == "/v1/library":
+                body(client.post(path, json=example["value"]), 201)
             else:
                 solve(client, example["value"])
                 body(client.post(path, json=example["value"]))
             tried += 1
-    assert tried == 11
+    assert tried == 12
 
 
 def test_points_may_come_as_columns(lab):

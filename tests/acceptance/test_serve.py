@@ -1,17 +1,19 @@
+import os
+import pty
 import signal
 import socket
 import sqlite3
 import subprocess
 import sys
 import sysconfig
-from contextlib import closing
+from contextlib import closing, suppress
 from pathlib import Path
 
 import httpx
 import psutil
 
 from support.calls import fresh, solve
-from support.lab import Lab, clean_environment, foldipole
+from support.lab import BIN, Lab, clean_environment, foldipole
 from support.servers import eventually, is_gone
 
 ROOT = Path(__file__).parents[2]
@@ -90,6 +92,25 @@ def test_ctrl_c_stops_every_child_however_deep_the_data_folder(tmp_path):
         assert "users rotate admin" in lab.output_path.read_text()
         key = lab.run("users", "rotate", "admin").stdout
         assert (lab.data_dir / "admin.key").read_text() == key
+
+
+def test_on_a_terminal_every_part_logs_plain_lines(tmp_path):
+    screen, terminal = pty.openpty()
+    command, shown = [BIN / "foldipole", "serve", "--port=0", "--example"], b""
+    environment = clean_environment(tmp_path, worker_processes=1)
+    with subprocess.Popen(command, env=environment, stdout=terminal, stderr=terminal) as serve:
+        os.close(terminal)
+        try:
+            while b"Ctrl-C stops it" not in shown:
+                shown += os.read(screen, 4096)
+        finally:
+            serve.send_signal(signal.SIGINT)
+        with os.fdopen(screen, "rb", buffering=0) as rest, suppress(OSError):
+            while more := rest.read(4096):
+                shown += more
+    for line in ("api started", "worker started", "accepted: job", "group finished", "stopping"):
+        assert line.encode() in shown
+    assert b'{"' not in shown
 
 
 def test_serve_can_follow_a_killed_parent(tmp_path):

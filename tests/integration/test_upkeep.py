@@ -6,7 +6,7 @@ import pytest
 from sqlalchemy import select
 
 from foldipole.service.backups import back_up, restore
-from foldipole_models.store import batches, jobs, leases
+from foldipole_models.store import batches, jobs, leases, library, users
 from foldipole_models.store.database import Database, parse_url
 from foldipole_models.store.errors import ConflictError
 from foldipole_models.store.statements import insert_rows
@@ -15,6 +15,7 @@ from foldipole_models.store.upkeep import measure_size, prune_jobs, prune_result
 from foldipole_physics.errors import InputError
 from support.calls import fresh, many
 from support.driver import StoreDriver
+from support.releases import next_version
 
 
 def all_jobs(store, user):
@@ -62,6 +63,35 @@ def test_pruning_results_keeps_those_that_are_recent_or_that_a_job_needs(store):
     assert store.job(user, store.submit(user, spare[8]))["status"] == "queued"
 
 
+def test_a_design_outlives_its_job_its_owners_key_and_its_model(store, monkeypatch):
+    ada, bo, solved = store.user("ada"), store.user("bo"), many(3)
+    early = store.save(ada, "Saved before its solve", solved[0])
+    store.submit(ada, solved)
+    store.work()
+    ids = [early, store.save(ada, "Saved after it", solved[1])]
+    prune_jobs(store.database, time.time())
+    assert prune_results(store.database, time.time()) == 1
+    users.revoke_key(store.database, "ada")
+    next_version(monkeypatch, "textbook", "impedance", "wires")
+    for id, request in zip(ids, solved, strict=False):
+        design = library.get_design(store.database, bo, id)
+        assert (design["request"], design["headline"]["outdated"]) == (request, True)
+
+
+def test_each_users_room_in_the_library_is_limited(store):
+    limits = {"max_library_designs": 2, "max_library_megabytes": 0.005}
+    store.settings = store.settings.model_copy(update=limits)
+    ada = store.user("ada")
+    store.save(ada, "One", fresh(), note="x" * 3000)
+    with pytest.raises(ConflictError, match=r"0\.005 MB"):
+        store.save(ada, "Two", fresh(), note="x" * 3000)
+    store.save(ada, "Two", fresh())
+    with pytest.raises(ConflictError, match="2 designs"):
+        store.save(ada, "Three", fresh())
+    store.save(store.user("bo"), "One", fresh())
+    assert measure_size(store.database).designs == 3
+
+
 def test_backup_and_restore_hold_little_of_the_lab_in_memory(store, postgres, tmp_path):
     user = store.user("ada")
     store.submit(user, fresh())
@@ -92,6 +122,8 @@ def test_a_backup_restores_whole_into_either_database(store, target, postgres, t
     store.work()
     interrupted = store.submit(user, fresh())
     store.claim()
+    file = {"measurement": '{"filename": "ü.s1p"}', "measurement_file": bytes(range(256))}
+    design = store.save(user, "λ ' ü", fresh(), **file)
     back_up(store.database, tmp_path / "backup")
     saved = (tmp_path / "backup").read_bytes()
 
@@ -100,6 +132,9 @@ def test_a_backup_restores_whole_into_either_database(store, target, postgres, t
         restored = StoreDriver(database)
         assert restore(database, tmp_path / "backup")["results"] == 91
         assert all_jobs(restored, user) == all_jobs(store, user)
+        copy = library.get_design(database, user, design)
+        assert copy == library.get_design(store.database, user, design)
+        restored.save(user, "Later", fresh())
 
         later = restored.submit(newcomer := restored.user("bo"), fresh())
         leases.reclaim_lapsed(database)

@@ -3,7 +3,7 @@
 from foldipole_models.runtime.settings import Settings
 from foldipole_models.schema.keys import result_key
 from foldipole_models.schema.plans import plan_job
-from foldipole_models.store import jobs, leases, queue, submissions, users
+from foldipole_models.store import jobs, leases, library_changes, queue, submissions, users
 from foldipole_models.store.cache import result_row
 from foldipole_physics.solve import solve
 
@@ -32,6 +32,11 @@ class StoreDriver:
 
     def job(self, user, public_id):
         return jobs.get_job(self.database, user, public_id)
+
+    def save(self, user, name, request, **columns):
+        columns |= library_changes.name_columns(name)
+        columns |= library_changes.request_columns(self.database, request, plan_job(request), None)
+        return library_changes.save_design(self.database, user, columns, self.settings)[0]
 
     def lease(self, worker=WORKER, seconds=600, processes=2, draining=False):
         leases.renew_lease(

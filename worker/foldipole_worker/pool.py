@@ -28,7 +28,7 @@ log = logging.getLogger("foldipole_worker.pool")
 def run_pool(worker_id: str, board: Board) -> None:
     settings = load_settings()
     broker_url = settings.required_broker_url()
-    configure_logging(settings.log_level)
+    configure_logging(settings)
     app = celery_app(broker_url)
 
     @cache

@@ -49,7 +49,7 @@ log = logging.getLogger(__name__)
 
 
 def run_worker(settings: Settings) -> None:
-    configure_logging(settings.log_level)
+    configure_logging(settings)
     stop = StopRequests()
     with tempfile.TemporaryFile() as board:
         Warden(settings, board.fileno()).run(stop)

@@ -29,6 +29,7 @@ class Settings(BaseSettings):
     database_url: str | None = Field(default=None, repr=False)
     broker_url: str | None = Field(default=None, repr=False)
     log_level: Literal["debug", "info", "warning", "error"] = "info"
+    log_format: Literal["auto", "json", "plain"] = "auto"
 
     worker_processes: int = Field(default_factory=lambda: min(_usable_cores(), 8), ge=1, le=512)
     solve_time_limit: float = Field(default=1800, gt=0)

@@ -6,7 +6,14 @@ from sqlalchemy import Connection, Delete, delete, exists, func, select, text, t
 
 from foldipole_models.store.database import Database
 from foldipole_models.store.statements import among, gather, gathered
-from foldipole_models.store.tables import RESULT_REFERRERS, batches, jobs, receipts, results
+from foldipole_models.store.tables import (
+    RESULT_REFERRERS,
+    batches,
+    designs,
+    jobs,
+    receipts,
+    results,
+)
 
 _ROWS_PER_TRANSACTION = 1_000
 _RESULTS_PER_TRANSACTION = 200
@@ -20,6 +27,8 @@ class Size:
 
     database: int
     jobs: int
+    designs: int
+    design_bytes: int
     results: int
     result_bytes: int
     spare_results: int
@@ -40,9 +49,13 @@ def measure_size(database: Database) -> Size:
     with database.snapshot() as connection:
         count, size = connection.execute(totals).one()
         spare, spare_size = connection.execute(totals.where(*(~one for one in _IS_NEEDED))).one()
+        library = select(func.count(), func.coalesce(func.sum(designs.c.bytes), 0))
+        saved, saved_size = connection.execute(library).one()
         return Size(
             database=database_bytes(connection),
             jobs=connection.execute(select(func.count()).select_from(jobs)).scalar_one(),
+            designs=saved,
+            design_bytes=saved_size,
             results=count,
             result_bytes=size,
             spare_results=spare,
