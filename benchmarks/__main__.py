@@ -4,10 +4,11 @@ import sys
 import warnings
 
 import foldipole
-from benchmarks import backups, busy, crowding, scaling, service, startup, storage, sweeps
+from benchmarks import backups, busy, crowding, scaling, service, startup, storage, sweeps, tuning
 
 GROUPS = {
     "sweeps": sweeps.measure,
+    "tuning": tuning.measure,
     "service": service.measure,
     "storage": storage.measure,
     "crowding": crowding.measure,

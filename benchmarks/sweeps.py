@@ -1,4 +1,4 @@
-"""Adaptive sweeps against nec2c solving every point of the same mesh."""
+"""Adaptive sweeps against solving every point of the same mesh."""
 
 import os
 import shutil
@@ -7,10 +7,13 @@ import sys
 import tempfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
+from typing import Any
+
+import numpy as np
 
 import foldipole
-from benchmarks.harness import Connection, band, dipole, served, yagi
-from benchmarks.timing import faster, side_by_side
+from benchmarks.harness import Connection, band, dipole, peak_megabytes, served, yagi
+from benchmarks.timing import faster, row, side_by_side
 
 
 def measure() -> Iterator[str]:
@@ -25,8 +28,8 @@ def measure() -> Iterator[str]:
             lambda: foldipole.analyze(dipole(frequency=band(0.2))).z_in,
             _nec2c(dipole(frequency=band(0.2)), Path(folder)),
         )
-        yield faster("1,001-point dipole sweep, ±20 %, against nec2c", over_http, nec2c, 10)
-        yield faster("The same through the Python client", by_client, nec2c, 10)
+        yield faster("1,001-point dipole sweep, ±20 %, against nec2c", over_http, nec2c, 15)
+        yield faster("The same through the Python client", by_client, nec2c, 25)
         yield faster("The same in process", in_process, nec2c, 30)
         over_http, with_gain, nec2c = side_by_side(
             2,
@@ -34,8 +37,46 @@ def measure() -> Iterator[str]:
             lambda: service.solve(yagi(frequency=band(0.05), gain=True)),
             _nec2c(yagi(frequency=band(0.05)), Path(folder)),
         )
-        yield faster("1,001-point 12-element Yagi sweep, ±5 %, against nec2c", over_http, nec2c, 30)
+        yield faster("1,001-point 12-element Yagi sweep, ±5 %, against nec2c", over_http, nec2c, 55)
         yield faster("The same with its gain", with_gain, nec2c, 30)
+        work = "1,001-point sweep of a wire loop over soil, 3 to 30 MHz, against solving each"
+        yield _against_each(work, service, _wire_over_soil, 8, every=4)
+        work = "1,001-point `galerkin` Yagi sweep, against momwire point by point"
+        yield _against_each(work, service, _galerkin_yagi, 30, every=50)
+        peak = max(peak_megabytes(process.pid) for process in lab.family(lab.processes["serve"]))
+        yield row(
+            "Peak memory of any process, after these", f"{peak:.0f} MB", "", "< 300 MB", peak < 300
+        )
+
+
+def _wire_over_soil() -> dict[str, Any]:
+    request = dipole(frequency={"start": 3e6, "stop": 30e6, "points": 1001})
+    request["antenna"] = {
+        "length": 20 + request["antenna"]["length"] - 0.47,
+        "spacing": 0.15,
+        "diameter": 0.002,
+        "material": "copper",
+        "ground": {"type": "average", "height": 10},
+    }
+    return request
+
+
+def _galerkin_yagi() -> dict[str, Any]:
+    return yagi(frequency=band(0.05), method="galerkin")
+
+
+def _against_each(
+    work: str, service: Connection, fresh: Callable[[], dict[str, Any]], target: float, every: int
+) -> str:
+    """Solving each point takes minutes, so an even sample of them is timed in process."""
+    sweep = fresh()["frequency"]
+    some = np.linspace(sweep["start"], sweep["stop"], sweep["points"])[::every]
+    ours, sampled = side_by_side(
+        2,
+        lambda: service.solve(fresh()),
+        lambda: foldipole.analyze(fresh(), frequency=some, solver={"sweep": "direct"}),
+    )
+    return faster(work, ours, sampled * sweep["points"] / len(some), target)
 
 
 def _nec2c(request: object, folder: Path) -> Callable[[], object]:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Generic, Literal, NamedTuple
 
 from foldipole_physics.arrays import Complexes, Flags, Reals
@@ -29,6 +29,12 @@ class Sample:
     currents: Callable[[], Complexes]
     aim: Callable[[], Aim] = Aim
     beam: Callable[[Aim], Complexes]
+
+    def detached(self, *, with_beam: bool) -> "Sample":
+        """A loop's sample, fit to keep: it no longer holds the engine's matrix."""
+        currents = self.currents()
+        beam = self.beam(Aim()) if with_beam else currents[:0]
+        return replace(self, currents=lambda: currents, beam=lambda _: beam)
 
 
 class Gains(NamedTuple):

@@ -14,7 +14,7 @@ from foldipole_physics.methods.registry import METHODS
 from foldipole_physics.model import AnyModel, Model
 from foldipole_physics.problem import AnyProblem, Problem, Tuning, Variable, tunable
 from foldipole_physics.progress import begin_stage
-from foldipole_physics.solution import Analysis, Comparison, Solution, TuningOutcome
+from foldipole_physics.solution import Analysis, Comparison, Samples, Solution, TuningOutcome
 from foldipole_physics.sweep.sampling import sample_band
 from foldipole_physics.tuning.bounds import check_tuning
 from foldipole_physics.warning import ResultWarning
@@ -50,9 +50,9 @@ def warm_up() -> None:
 
 
 def _solve(problem: AnyProblem) -> Solution:
-    model, outcome = _tuned(problem)
+    model, outcome, samples = _tuned(problem)
     begin_stage("solving")
-    analysis = _analysis(problem, model)
+    analysis = analyse(model, samples) if samples else _analysis(problem, model)
     begin_stage("comparing")
     comparisons = [_comparison(problem, analysis, name) for name in METHODS if problem.compare]
     solution = conclude(analysis, outcome, comparisons)
@@ -78,9 +78,9 @@ def conclude(
     )
 
 
-def _tuned(problem: AnyProblem) -> tuple[AnyModel, TuningOutcome | None]:
+def _tuned(problem: AnyProblem) -> tuple[AnyModel, TuningOutcome | None, Samples | None]:
     if problem.tuning is None:
-        return problem.model, None
+        return problem.model, None, None
     # SciPy takes longer to import than most problems take to solve.
     from foldipole_physics.tuning.search import tune
 

@@ -1,6 +1,6 @@
 """A sweep's points, filled in by solves and by fits."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from foldipole_physics.engines.engine import Jumps
 from foldipole_physics.methods.registry import method_of
 from foldipole_physics.model import AnyModel
 from foldipole_physics.progress import count_solve
-from foldipole_physics.solution import Gains, Samples
+from foldipole_physics.solution import Gains, Sample, Samples
 from foldipole_physics.sweep.beams import Beams
 from foldipole_physics.wires.pattern import FLOOR_DBI, Pattern
 
@@ -23,7 +23,8 @@ class SweepPoints:
         model: AnyModel,
         frequencies: Sequence[float] | Reals,
         pattern: bool,
-        gain: bool = False,
+        gain: bool,
+        known: Mapping[float, Sample],
     ) -> None:
         count = len(frequencies)
         self.model = model
@@ -37,6 +38,7 @@ class SweepPoints:
         self.currents: dict[int, Complexes] = {}  # only kept to work the jumps out
         self.average_gain = np.full(count, np.nan)
         self.solved = np.zeros(count, dtype=np.bool_)
+        self._known = known
         self._patterns: dict[int, Pattern] | None = {} if pattern else None
 
     def solve(self, index: int, fraction: float | None = None) -> None:
@@ -44,7 +46,7 @@ class SweepPoints:
         if self.solved[index]:
             return
         frequency = float(self.frequencies[index])
-        sample = method_of(self.model).sample(
+        sample = self._known.get(frequency) or method_of(self.model).sample(
             self.model, frequency, pattern=self._patterns is not None
         )
         self.admittance[index] = sample.admittance

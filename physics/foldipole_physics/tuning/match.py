@@ -1,34 +1,33 @@
 """The sizes that make the worst VSWR over the problem's frequencies least.
 
-A coarse scan finds the valleys, and a trust-region descent follows each. Γ is close to linear in
-the logarithms of the sizes, so each step minimises the worst |Γ| of that linear model, which costs
-no solves. A band is stood in for by a few of its frequencies: whenever a sweep of the best antenna
-shows a worse one, that one joins them.
+A band is stood in for by a few of its frequencies: whenever a sweep of the best antenna shows a
+worse one, that one joins them. Where solves are slow, the search runs on a surrogate, and only the
+sizes that it proposes are solved.
 """
 
 import math
 
 import numpy as np
-from scipy.optimize import NonlinearConstraint, minimize
 
-from foldipole_physics.arrays import Complexes, Reals
+from foldipole_physics.arrays import Complexes
 from foldipole_physics.feed.match import MATCHED_VSWR, reflection, vswr
 from foldipole_physics.feed.network import through_feed
 from foldipole_physics.feed.stages import Feed
-from foldipole_physics.methods.registry import mesh_of
 from foldipole_physics.steps import complex_text
-from foldipole_physics.tuning.bounds import Span, Values
-from foldipole_physics.tuning.trials import Finding, Trials, with_value
+from foldipole_physics.tuning.bounds import Values
+from foldipole_physics.tuning.descent import NEGLIGIBLE, STRIDES, Descent
+from foldipole_physics.tuning.surrogate import Surrogate
+from foldipole_physics.tuning.trials import Finding, Trials, is_slow, with_value
 
-# How far each logarithm moves in one step of a scan. The length acts far more sharply.
-_STRIDE = {"length": 0.06, "spacing": 0.6, "other_radius": 0.6}
-_MOST_SCAN_POINTS = 100
-_VALLEYS = 2
-_MOST_STEPS = 30
 _MOST_EXCHANGES = 6
-_PROBE = 2e-3  # strides
-_SHORTEST_STEP = 1e-3  # strides
-_NEGLIGIBLE = 1e-5  # of |Γ|
+_UNSEEN = 10 * NEGLIGIBLE  # how much worse than those watched another frequency may be
+_MOST_GUESSES = 101
+_MOST_PROPOSALS = 16
+_PROBE = 0.1  # strides
+_KNOWN_SLOPE = 1e-3  # the surrogate's doubt, a probe away from a solve
+# Another valley is solved too if the surrogate is unsure of it, and puts it this near in |Γ|.
+_RIVAL = 0.15
+_UNSURE = 0.1
 
 
 def find_match(
@@ -36,22 +35,22 @@ def find_match(
 ) -> Finding:
     """Given sizes `near` the match, it follows their valley alone, which saves most solves."""
     band = trials.problem.frequencies
-    watched = {band[0], band[len(band) // 2], band[-1]}
-    values = near or trials.start
+    search = _Search(trials, reference, feed, is_near=bool(near))
+    values = search.run(trials.snap(near or trials.start))
+    if len(band) > len(search.watched) and (suspect := search.suspect(values)):
+        values = search.run(values, also=suspect)
     found: list[tuple[float, Values]] = []
-    for _ in range(_MOST_EXCHANGES):
-        search = _Search(trials, reference, feed, tuple(sorted(watched)))
-        values = search.descend(values) if near else search.best(values)
-        whole = len(watched) == len(band)
+    while True:
+        whole = len(search.watched) == len(band)
         z_in = trials.impedances(values, band) if whole else trials.sweep(values)
         if z_in is None:
             raise trials.failure()
         z_feed = through_feed(feed, np.array(band), z_in)
         found.append((float(vswr(z_feed, reference).max()), values))
         magnitude = np.abs(reflection(z_feed, reference))
-        if magnitude.max() <= search.worst(values) + 10 * _NEGLIGIBLE:
+        if magnitude.max() <= search.worst(values) + _UNSEEN or len(found) == _MOST_EXCHANGES:
             break
-        watched.add(band[int(np.argmax(magnitude))])
+        values = search.run(values, also=band[int(np.argmax(magnitude))])
     return _finding(
         trials, f"{complex_text(reference)} Ω{' through the feed' * bool(feed)}", *min(found)
     )
@@ -72,136 +71,100 @@ def _finding(trials: Trials, against: str, worst_vswr: float, values: Values) ->
 
 
 class _Search:
-    """Minimises the worst |Γ| at a few frequencies."""
+    """For the least worst |Γ| at the frequencies that it watches."""
 
-    def __init__(
-        self, trials: Trials, reference: complex, feed: Feed, frequencies: tuple[float, ...]
-    ) -> None:
+    def __init__(self, trials: Trials, reference: complex, feed: Feed, *, is_near: bool) -> None:
+        band = trials.problem.frequencies
+        self.watched = tuple(sorted({band[0], band[len(band) // 2], band[-1]}))
         self._trials = trials
         self._reference = reference
         self._feed = feed
-        self._frequencies = frequencies
-        self._strides = np.array([_STRIDE[span.dimension] for span in trials.spans])
+        self._is_near = is_near
+        self._surrogate = Surrogate(trials, self.watched)
+        self._proposed: list[Values] = []
 
-    def best(self, start: Values) -> Values:
-        """Descend from the valleys along each dimension in turn, through the best so far."""
-        best = self._trials.snap(start)
-        for axis in range(len(start)):
-            for valley in self._valleys(best, axis):
-                bottom = self.descend(valley)
-                if self.worst(bottom) < self.worst(best):
-                    best = bottom
-                if self.worst(best) < _NEGLIGIBLE:
-                    return best
-        if math.isinf(self.worst(best)):
-            raise self._trials.failure()
-        return best
+    def run(self, start: Values, also: float | None = None) -> Values:
+        """`also` is one more frequency to watch, from sizes that an earlier run gave."""
+        if also is not None:
+            self.watched = tuple(sorted({*self.watched, also}))
+            self._surrogate, self._proposed = self._surrogate.widened(self.watched, start), []
+        if is_slow(self._trials.problem.model) and self._learn(start):
+            has_settled = self._follow_surrogate(start)
+            start = min(self._proposed, key=self.worst)
+            if has_settled:
+                return start
+        descent = self._solved()
+        return descent.descend(start) if self._is_near else descent.best(start)
 
     def worst(self, values: Values) -> float:
-        gamma = self._gamma(values)
-        return math.inf if gamma is None else float(np.abs(gamma).max())
+        return self._solved().worst(values)
 
-    def _gamma(self, values: Values) -> Complexes | None:
-        z_in = self._trials.impedances(values, self._frequencies)
+    def suspect(self, values: Values) -> float | None:
+        """A frequency that looks worse than those watched. Seeing to it first may save a sweep."""
+        frequencies = self._trials.problem.frequencies
+        band = np.array(frequencies[:: math.ceil(len(frequencies) / _MOST_GUESSES)])
+        if (z_in := self._surrogate.guess_band(values, band)) is None:
+            return None
+        magnitude = np.abs(reflection(through_feed(self._feed, band, z_in), self._reference))
+        is_worse = magnitude.max() > self.worst(values) + _UNSEEN
+        return float(band[np.argmax(magnitude)]) if is_worse else None
+
+    def _solved(self) -> Descent:
+        trials = self._trials
+        return Descent(trials, lambda values: self._gamma(trials.impedances(values, self.watched)))
+
+    def _follow_surrogate(self, values: Values) -> bool:
+        """Solve what it proposes until it has nothing more to offer. False if it misleads."""
+        for count in range(_MOST_PROPOSALS):
+            rough = Descent(self._trials, lambda v: self._gamma(self._surrogate.impedances(v)))
+            proposal = rough.descend(values) if count or self._is_near else rough.best(values)
+            height = self.worst(values)
+            if height < NEGLIGIBLE:
+                return True
+            if rough.worst(proposal) < height - NEGLIGIBLE:
+                proposals = [proposal]
+            else:
+                proposals = self._probes(values) or self._rivals(rough, values)
+            if not proposals:
+                return True
+            if not all(map(self._learn, proposals)):
+                return False
+            values = min(self._proposed, key=self.worst)
+        return False
+
+    def _learn(self, values: Values) -> bool:
+        if values in self._proposed or not self._surrogate.learn(values):
+            return False
+        self._proposed.append(values)
+        return True
+
+    def _probes(self, values: Values) -> list[Values]:
+        """A neighbour along each dimension in which no solve has yet shown the slope."""
+        trials, probes = self._trials, []
+        for axis, (span, value) in enumerate(zip(trials.spans, values, strict=True)):
+            ratio = math.exp(_PROBE * STRIDES[span.dimension])
+            sides = (with_value(values, axis, value * r) for r in (ratio, 1 / ratio))
+            usable = [side for side in map(trials.snap, sides) if not trials.objection(side)]
+            probe = max(usable, key=self._surrogate.doubt, default=values)
+            if self._surrogate.doubt(probe) > _KNOWN_SLOPE:
+                probes.append(probe)
+        return probes
+
+    def _rivals(self, rough: Descent, values: Values) -> list[Values]:
+        """The bottoms of other valleys that may be deeper."""
+        if self._is_near:
+            return []
+        valleys = {one for axis in range(len(values)) for one in rough.valleys(values, axis)}
+        height = self.worst(values)
+        return [
+            bottom
+            for bottom in sorted({rough.descend(valley) for valley in valleys - {values}})
+            if rough.worst(bottom) < height + _RIVAL * (self._surrogate.doubt(bottom) > _UNSURE)
+            and abs(rough.worst(bottom) - height) > NEGLIGIBLE
+        ]
+
+    def _gamma(self, z_in: Complexes | None) -> Complexes | None:
         if z_in is None:
             return None
-        z_feed = through_feed(self._feed, np.array(self._frequencies), z_in)
+        z_feed = through_feed(self._feed, np.array(self.watched), z_in)
         return reflection(z_feed, self._reference)
-
-    def _valleys(self, through: Values, axis: int) -> list[Values]:
-        sizes = sorted({through[axis], *_scan(self._trials.spans[axis])})
-        line = [self._trials.snap(with_value(through, axis, size)) for size in sizes]
-        heights = [math.inf, *map(self.worst, line), math.inf]
-        valleys = [
-            values for i, values in enumerate(line) if heights[i] > heights[i + 1] <= heights[i + 2]
-        ]
-        return sorted(valleys, key=self.worst)[:_VALLEYS]
-
-    def descend(self, values: Values) -> Values:
-        radius = 1.0
-        for _ in range(_MOST_STEPS):
-            gamma = self._gamma(values)
-            if gamma is None or radius < _SHORTEST_STEP:
-                break
-            height = self.worst(values)
-            slopes = self._slopes(values, gamma)
-            step = _least_worst_step(gamma, slopes, self._room(values, radius))
-            promised = height - np.abs(gamma + slopes @ step).max()
-            if promised < _NEGLIGIBLE / 10:
-                break
-            trial = self._trials.snap(tuple(np.array(values) * np.exp(step * self._strides)))
-            gained = height - self.worst(trial)
-            if gained > 0:
-                values = trial
-            if gained < promised / 4:
-                radius = np.abs(step).max() / 3
-            elif gained > promised * 3 / 4:
-                radius = max(radius, 2 * np.abs(step).max())
-        return values
-
-    def _room(self, values: Values, radius: float) -> list[tuple[float, float]]:
-        """How many strides each size can move down and up, alone, and still be usable."""
-
-        def room(axis: int, strides: float) -> float:
-            target = values[axis] * math.exp(strides * self._strides[axis])
-            reached = self._trials.reach(values, axis, target)
-            return float(math.log(reached / values[axis]) / self._strides[axis])
-
-        return [(room(axis, -radius), room(axis, radius)) for axis in range(len(values))]
-
-    def _slopes(self, values: Values, gamma: Complexes) -> Complexes:
-        """∂Γ per stride, by frequency and dimension, from neighbours with the same mesh."""
-        trials = self._trials
-        slopes = np.zeros((gamma.size, len(values)), dtype=np.complex128)
-        segments = mesh_of(trials.model(values)).total_segments
-        for axis, (value, stride) in enumerate(zip(values, self._strides, strict=True)):
-            for probe in (_PROBE, -_PROBE):
-                near = trials.snap(with_value(values, axis, value * math.exp(probe * stride)))
-                if near == values or mesh_of(trials.model(near)).total_segments != segments:
-                    continue
-                if (moved := self._gamma(near)) is not None:
-                    slopes[:, axis] = (moved - gamma) * stride / math.log(near[axis] / value)
-                    break
-        return slopes
-
-
-def _scan(span: Span) -> list[float]:
-    strides = math.log(span.high / span.low) / _STRIDE[span.dimension]
-    return span.ladder(min(math.ceil(strides) + 2, _MOST_SCAN_POINTS))
-
-
-def _least_worst_step(
-    gamma: Complexes, slopes: Complexes, room: list[tuple[float, float]]
-) -> Reals:
-    """The step within `room` that minimises max |gamma + slopes·step|.
-
-    The unknowns are the step and a ceiling on |Γ|², in units of today's worst.
-    """
-    height = max(float(np.abs(gamma).max()), _NEGLIGIBLE)
-    gamma, slopes = gamma / height, slopes / height
-    # Steps in the same units keep the problem well scaled as the match becomes perfect.
-    unit = min(height, 1.0)
-    slopes = slopes * unit
-
-    def headroom(unknowns: Reals) -> Reals:
-        below: Reals = unknowns[-1] - np.abs(gamma + slopes @ unknowns[:-1]) ** 2
-        return below
-
-    def headroom_slopes(unknowns: Reals) -> Reals:
-        moved = gamma + slopes @ unknowns[:-1]
-        return np.column_stack([-2 * (moved.conj()[:, None] * slopes).real, np.ones(gamma.size)])
-
-    def ceiling(unknowns: Reals) -> float:
-        return float(unknowns[-1])
-
-    standing_still = np.append(np.zeros(len(room)), 1.0)
-    result = minimize(
-        ceiling,
-        standing_still,
-        method="SLSQP",
-        bounds=[*((down / unit, up / unit) for down, up in room), (0.0, 1.0)],
-        constraints=NonlinearConstraint(headroom, 0.0, np.inf, jac=headroom_slopes),
-        options={"ftol": 1e-10},
-    )
-    step: Reals = result.x[:-1] * unit
-    return step

@@ -1,5 +1,6 @@
 """The antennas that a search tries: each is checked, solved once and counted."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,6 +12,7 @@ from foldipole_physics.methods.registry import method_of
 from foldipole_physics.model import Model
 from foldipole_physics.problem import Problem, Tuning
 from foldipole_physics.progress import count_solve
+from foldipole_physics.solution import Sample, Samples
 from foldipole_physics.sweep.sampling import sample_band
 from foldipole_physics.tuning.bounds import (
     Values,
@@ -25,6 +27,7 @@ from foldipole_physics.tuning.bounds import (
 _DIGITS = 7
 # A size this near a limit, relatively, is said to be held by it.
 _AT_LIMIT = 1e-3
+_SLOW_SECONDS = 2e-3
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,6 +49,8 @@ class Trials:
         self.nec_solves = 0
         self._objections: dict[Values, str | None] = {}
         self._failures: list[str] = []
+        self.swept: dict[Values, Samples] = {}
+        self._samples: dict[Values, dict[float, Sample]] = defaultdict(dict)
         self._impedances: dict[tuple[Values, float], complex] = {}
 
     def snap(self, values: Values) -> Values:
@@ -79,8 +84,19 @@ class Trials:
     def sweep(self, values: Values) -> Complexes:
         """The input impedances at all of the problem's frequencies."""
         model, problem = self.model(values), self.problem
-        samples = sample_band(model, problem.frequencies, adaptive=problem.adaptive, pattern=False)
-        self.nec_solves += samples.nec_solves
+        if values not in self.swept:
+            known = self._samples[values]
+            samples = self.swept[values] = sample_band(
+                model,
+                problem.frequencies,
+                adaptive=problem.adaptive,
+                pattern=False,
+                gain=problem.gain,
+                known=known,
+            )
+            solved = samples.frequencies[~samples.interpolated]
+            self.nec_solves += len(set(solved.tolist()) - known.keys())
+        samples = self.swept[values]
         return input_impedance(model, samples.frequencies, samples.admittance)
 
     def failure(self) -> SolveError:
@@ -127,11 +143,19 @@ class Trials:
         if (values, frequency) not in self._impedances:
             model = self.model(values)
             self.nec_solves += 1
-            admittance = np.array([method_of(model).sample(model, frequency).admittance])
+            sample = method_of(model).sample(model, frequency)
+            if is_slow(model):
+                self._samples[values][frequency] = sample.detached(with_beam=self.problem.gain)
+            admittance = np.array([sample.admittance])
             z_in = input_impedance(model, np.array([frequency]), admittance)
             self._impedances[values, frequency] = complex(z_in[0])
             count_solve()
         return self._impedances[values, frequency]
+
+
+def is_slow(model: Model) -> bool:
+    """Whether a solve takes long enough to be worth sparing. This does not depend on the clock."""
+    return method_of(model).solve_seconds(model) > _SLOW_SECONDS
 
 
 def with_value(values: Values, axis: int, value: float) -> Values:

@@ -1,7 +1,7 @@
-"""Which way a row of parallel wires beams, found without an engine.
+"""Parallel wires, solved roughly and without an engine.
 
-It is a small moment method with piecewise-sinusoidal currents. It tells front from back, and is
-no source of impedances.
+It is a small moment method with piecewise-sinusoidal currents. It tells front from back and guides
+a search, and none of its numbers reaches an answer.
 """
 
 import math
@@ -11,9 +11,11 @@ import numpy as np
 
 from foldipole_physics.antenna.records import Element
 from foldipole_physics.arrays import Complexes, Reals
+from foldipole_physics.constants import FREE_SPACE_IMPEDANCE
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
 _LONGEST_WL = 3.0  # longer wires are left out
+_DIPOLE_MODES = 11
 
 
 def front_to_back_db(driver: Element, elements: Sequence[Element], wavelength: float) -> float:
@@ -32,6 +34,15 @@ def front_to_back_db(driver: Element, elements: Sequence[Element], wavelength: f
     moments = currents * np.tan(halves / 2)
     front, back = (abs(moments @ np.exp(1j * sense * positions)) + 1e-30 for sense in (1, -1))
     return 20 * math.log10(front / back)
+
+
+def dipole_impedance(length: float, radius: float, wavelength: float) -> complex:
+    """Of a lone dipole in vacuum, in Ω. With a fixed count of modes, it is smooth in the sizes."""
+    half, across = np.array([length / (_DIPOLE_MODES + 1), radius]) * (2 * math.pi / wavelength)
+    places, ones = np.arange(_DIPOLE_MODES), np.ones(_DIPOLE_MODES)
+    row = _reactions(across * ones, half * places, half * ones, half)
+    impedances = 1j * FREE_SPACE_IMPEDANCE / (4 * math.pi) * row[np.abs(places - places[:, None])]
+    return complex(1 / np.linalg.inv(impedances)[_DIPOLE_MODES // 2, _DIPOLE_MODES // 2])
 
 
 def _modes(wires: Sequence[Element], wavelength: float) -> Reals:

@@ -10,6 +10,7 @@ from foldipole_physics.antenna.records import Antenna
 from foldipole_physics.errors import InputError, SolveError
 from foldipole_physics.model import Model
 from foldipole_physics.problem import Problem, Tuning, Variable
+from foldipole_physics.progress import reporting_to
 from foldipole_physics.solve import solve
 from support.references import ONE_METRE
 
@@ -91,3 +92,15 @@ def test_scipy_waits_until_warm_up():
     assert {"scipy.optimize", "momwire"} & set(modules_after(f"{load}\nwarm_up()")) == {
         "scipy.optimize"
     }
+
+
+def test_progress_counts_every_solve_through_each_stage():
+    band = tuple(ONE_METRE * share for share in (0.98, 0.99, 1, 1.01))
+    asked = replace(problem(tuning=RESONANCE, compare=True), frequencies=band)
+    heard = []
+    with reporting_to(heard.append):
+        solution = solve(asked)
+    solve(problem())
+    assert [one.solves for one in heard] == list(range(1, solution.nec_solves + 1))
+    assert list(dict.fromkeys(one.stage for one in heard)) == ["tuning", "solving", "comparing"]
+    assert [one.fraction for one in heard if one.fraction] == [0.25, 0.5, 0.75, 1]

@@ -57,7 +57,7 @@ def test_wires_as_drawn_are_followed_as_their_beam_turns_round(ground):
     swept = foldipole.analyze(request, gain=True)
     direct = foldipole.analyze(request, frequency=swept.frequency_hz[::3], pattern=True)
     assert {point["pattern"]["azimuth_deg"] for point in direct.document["points"]} >= {90, 270}
-    assert swept.document["solver"]["nec_solves"] < 85
+    assert swept.interpolated[::3].sum() >= 8
     assert swept.gain_dbi[::3] == pytest.approx(direct.gain_dbi, abs=0.02)
     assert swept.front_to_back_db[::3] == pytest.approx(direct.front_to_back_db, abs=0.1)
 

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from foldipole_physics.antenna.records import Antenna, Element
+from foldipole_physics.antenna.records import Antenna, Element, Ground, Load
 from foldipole_physics.errors import InputError
 from foldipole_physics.feed.match import vswr
 from foldipole_physics.model import Model
@@ -252,3 +252,33 @@ def test_hopeless_tuning_is_refused_before_any_solve(request_, field, phrase):
     (fault,) = refusal.value.faults
     assert fault.field == field
     assert phrase in fault.message
+
+
+@pytest.mark.parametrize(
+    ("changes", "method", "reference", "dimensions"),
+    [
+        ({}, "full_wire", 200, ("length", "spacing")),
+        ({"ground": Ground(height=0.2)}, "textbook", 110, ("length", "spacing", "other_radius")),
+        ({"load": Load(resistance=200), "elements": ()}, "full_wire", 450, ("length",)),
+    ],
+)
+def test_a_surrogate_finds_as_good_a_match_in_a_third_of_the_solves(
+    changes, method, reference, dimensions, monkeypatch
+):
+    asked = problem(
+        replace(YAGI, **changes), reference, BAND[10:31], vary=free(*dimensions), method=method
+    )
+    guided = solve(asked)
+    monkeypatch.setattr("foldipole_physics.tuning.match.is_slow", lambda model: False)
+    plain = solve(asked)
+    worst, best = (vswr(one.analysis.z_in, reference).max() for one in (guided, plain))
+    assert worst <= best * 1.0005
+    assert guided.nec_solves < plain.nec_solves / 3
+
+
+def test_the_search_hands_over_the_very_sweep_that_its_antenna_gives_alone():
+    asked = replace(problem(YAGI, 200, BAND, method="full_wire"), gain=True)
+    tuned = solve(asked).analysis
+    alone = solve(replace(asked, model=tuned.model, tuning=None)).analysis
+    assert tuned.z_in.tolist() == alone.z_in.tolist()
+    assert tuned.samples.gains.gain_dbi.tolist() == alone.samples.gains.gain_dbi.tolist()
