@@ -68,6 +68,7 @@ def test_a_tuned_job_saves_the_antenna_that_was_answered(lab, antenna, fields):
     saved = save(ada, "Tuned", job_id=job["id"])
     assert "tune" not in saved["request"]
     assert saved["request"].get("feed") == fields.get("feed")
+    assert saved["headline"]["result_id"] == job["result"]["id"]
     again = solve(ada, saved["request"])["result"]
     assert again["geometry_key"] == job["result"]["geometry_key"]
     assert z_in(again) == pytest.approx(z_in(job["result"]), rel=1e-6)

@@ -6,7 +6,8 @@ import pytest
 from sqlalchemy import select
 
 from foldipole.service.backups import back_up, restore
-from foldipole_models.store import batches, jobs, leases, library, users
+from foldipole_models.schema.plans import plan_job
+from foldipole_models.store import batches, jobs, leases, library, library_changes, users
 from foldipole_models.store.database import Database, parse_url
 from foldipole_models.store.errors import ConflictError
 from foldipole_models.store.statements import insert_rows
@@ -73,6 +74,8 @@ def test_a_design_outlives_its_job_its_owners_key_and_its_model(store, monkeypat
     assert prune_results(store.database, time.time()) == 1
     users.revoke_key(store.database, "ada")
     next_version(monkeypatch, "textbook", "impedance", "wires")
+    again = library_changes.request_columns(store.database, solved[0], plan_job(solved[0]), None)
+    library_changes.change_design(store.database, ada, early, again, None, store.settings)
     for id, request in zip(ids, solved, strict=False):
         design = library.get_design(store.database, bo, id)
         assert (design["request"], design["headline"]["outdated"]) == (request, True)

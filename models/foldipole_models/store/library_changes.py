@@ -51,18 +51,20 @@ def request_columns(
 ) -> Columns:
     """`job_result` is the key of a result to show, if the request has none of its own."""
     problem, key = plan.problem, keys.result_key(plan.problem)
-    is_answered = key in find_answers(database, {key: problem})
+    if job_result is None:
+        find_answers(database, {key: problem})
+    with database.read() as connection:
+        shown = key if cache.stored_keys(connection, [key]) else job_result or key
+        tuned = cache.load_records(connection, [key]).get(key) if problem.tuning else None
     antenna: AnyAntenna | None = problem.model.antenna
     if problem.tuning:
-        with database.read() as connection:
-            record = cache.load_records(connection, [key]).get(key)
-        antenna = antenna_from_document(record["head"]["antenna"]) if record else None
+        antenna = antenna_from_document(tuned["head"]["antenna"]) if tuned else None
     loop = antenna if isinstance(antenna, Antenna) else None
     return {
         # A label is private, and the library is not.
         "request": json.dumps({name: part for name, part in request.items() if name != "label"}),
         "view": encode_view(plan.view),
-        "result_key": key if is_answered else job_result or key,
+        "result_key": shown,
         "method": problem.model.method,
         "frequency_min": keys.canonical(problem.frequencies[0]),
         "frequency_max": keys.canonical(problem.frequencies[-1]),
@@ -101,8 +103,11 @@ def change_design(
     settings: Settings,
 ) -> None:
     with _changing(database, user, public_id) as (connection, row):
+        is_solved = cache.pin_results(connection, [columns.get("result_key", row.result_key)])
+        if not is_solved and columns.get("request") == row.request:
+            # It keeps the result that it has, from a tuning or from an earlier model.
+            columns = {name: columns[name] for name in columns.keys() & {*_TYPED, "folded_name"}}
         design, chosen = row._asdict() | columns, update(designs).where(designs.c.id == row.id)
-        cache.pin_results(connection, [design["result_key"]])
         if _holds(row, design):
             # The same request may have a newer result by now.
             connection.execute(chosen.values(columns | {"revision": row.revision}))
