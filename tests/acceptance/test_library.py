@@ -58,7 +58,7 @@ def test_a_design_is_shared_whole_but_its_job_stays_private(any_lab):
     ("antenna", "fields"),
     [
         ({"spacing": "40 mm", "diameter": "6 mm"}, {"frequency": "145 MHz", "feed": FEED}),
-        ({"spacing": "46 mm", "diameter": "6 mm", "dimensions": "outside"}, {"frequency": 145e6}),
+        ({"spacing": "47 mm", "diameter": "6 mm", "dimensions": "outside"}, {"frequency": 145e6}),
         ({"length": "0.45 wl", "spacing": "0.01 wl", "diameter": "0.001 wl"}, {}),
     ],
 )

@@ -32,8 +32,6 @@ _ROUND_SECONDS = 0.5
 # A cancelled group that is about to finish anyway is not worth a new process.
 _CANCEL_GRACE_SECONDS = 0.5
 _POOL_EXIT_SECONDS = 1.0
-# A solve reports its progress only once it has taken this long.
-_QUIET_SECONDS = 1.0
 # After a long broker outage Celery waits up to 30 s to reconnect. A new pool is quicker.
 _DEAF_SECONDS = 10.0
 
@@ -148,7 +146,7 @@ class Warden:
             processes=self._settings.worker_processes,
             seconds=seconds,
             draining=draining,
-            progress=self._board.progress_of(pids, older_than=_QUIET_SECONDS),
+            progress=self._board.progress_of(pids, older_than=leases.QUIET_SECONDS),
         )
         earlier, self._renewed_at = self._renewed_at, time.monotonic()
         # What held this warden up may have held up the others too, so it counts as an outage.

@@ -1,15 +1,21 @@
 """Reading and cancelling jobs. Every query here is confined to what its user may see."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Any
 
 import orjson
-from sqlalchemy import ColumnElement, Connection, Select, bindparam, case, select, true, update
+from sqlalchemy import ColumnElement, Connection, Select, bindparam, select, true, update
 
-from foldipole_models.results.documents import JobDocument, JobError, ResultDocument, Status
+from foldipole_models.results.documents import (
+    JobDocument,
+    JobError,
+    ProgressDocument,
+    ResultDocument,
+    Status,
+)
 from foldipole_models.results.records import Record, decode_record
 from foldipole_models.results.rendering import render_brief, render_result
 from foldipole_models.schema.views import View, decode_view
@@ -17,24 +23,17 @@ from foldipole_models.store.cache import load_records
 from foldipole_models.store.database import BULK_ROWS, Database
 from foldipole_models.store.endings import Ended, drop_unwanted
 from foldipole_models.store.errors import MissingError
+from foldipole_models.store.leases import QUIET_SECONDS, read_progress
 from foldipole_models.store.paging import AnyRow, Page, cut_page, read_cursor
 from foldipole_models.store.statements import gather, gathered
-from foldipole_models.store.tables import batches, jobs, results, solves, users, workers
+from foldipole_models.store.tables import batches, jobs, results, users
 from foldipole_models.store.users import User
 
 Render = Callable[[Record, View], ResultDocument]
 JobQuery = Select[*tuple[Any, ...]]
 
-_ITS_WORKERS_PROGRESS = (
-    select(workers.c.progress)
-    .join(solves, solves.c.worker_id == workers.c.id)
-    .where(solves.c.key == jobs.c.result_key)
-    .limit(1)
-    .scalar_subquery()
-)
 JOB_ROWS: JobQuery = (
     select(jobs, users.c.name.label("user"), batches.c.public_id.label("batch_public_id"))
-    .add_columns(case((jobs.c.status == "running", _ITS_WORKERS_PROGRESS)).label("progress"))
     .join(users, users.c.id == jobs.c.user_id)
     .outerjoin(batches, batches.c.id == jobs.c.batch_id)
 )
@@ -59,7 +58,8 @@ def get_job(
 ) -> JobDocument:
     with database.read() as connection:
         row = owned(connection.execute(_JOB, {"public_id": public_id}).first(), user, "job")
-    return _document(row, decode_record(row.record) if row.record else None, render)
+        progress = _progress(connection, [row])
+    return _document(row, decode_record(row.record) if row.record else None, render, progress)
 
 
 def list_jobs(
@@ -116,9 +116,15 @@ def job_page(
     rows = {row.id: row for row in connection.execute(JOB_ROWS.where(jobs.c.id.in_(ids)))}
     solved = {row.result_key for row in rows.values() if row.status == "succeeded"}
     records, render = load_records(connection, solved), render_brief if brief else render_result
+    progress = _progress(connection, rows.values())
     return Page(
         [
-            _document(row, records[row.result_key] if row.status == "succeeded" else None, render)
+            _document(
+                row,
+                records[row.result_key] if row.status == "succeeded" else None,
+                render,
+                progress,
+            )
             for row in map(rows.get, ids)
             # One that was pruned meanwhile is left out, perhaps with its result.
             if row and (row.status != "succeeded" or row.result_key in records)
@@ -149,7 +155,17 @@ def _view(job: AnyRow) -> View:
     return View(reference_impedance=job.reference_impedance, order=order)
 
 
-def _document(row: AnyRow, record: Record | None, render: Render) -> JobDocument:
+def _progress(connection: Connection, rows: Iterable[AnyRow]) -> Mapping[str, ProgressDocument]:
+    """A new job has none to look for, unless it shares a solve that was under way."""
+    new = time.time() - QUIET_SECONDS
+    running = (row for row in rows if row.status == "running")
+    keys = {row.result_key for row in running if row.cached or row.created_at < new}
+    return read_progress(connection, keys) if keys else {}
+
+
+def _document(
+    row: AnyRow, record: Record | None, render: Render, progress: Mapping[str, ProgressDocument]
+) -> JobDocument:
     job = row._mapping
     view = _view(row)
     error = None
@@ -159,7 +175,7 @@ def _document(row: AnyRow, record: Record | None, render: Render) -> JobDocument
         "id": job["public_id"],
         "status": job["status"],
         "cached": job["cached"] and record is not None,
-        "progress": orjson.loads(job["progress"] or "{}").get(job["result_key"]),
+        "progress": progress.get(job["result_key"]) if job["status"] == "running" else None,
         "error": error,
         "result": render(record, view) if record else None,
         "label": job["label"],

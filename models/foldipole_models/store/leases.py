@@ -1,21 +1,30 @@
 """Workers' heartbeats, and what becomes of the work of a process that is lost."""
 
 import socket
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum
 
 import orjson
 from sqlalchemy import Connection, delete, exists, insert, select, update
 
-from foldipole_models.results.documents import JobError
+from foldipole_models.results.documents import JobError, ProgressDocument
 from foldipole_models.store.database import Database
 from foldipole_models.store.endings import IN_CLAIM, WANTED_KEYS, Ended, end_jobs, requeue
-from foldipole_models.store.statements import gather, gathered
+from foldipole_models.store.statements import among, gather, gathered
 from foldipole_models.store.tables import solves, workers
 from foldipole_physics.progress import Progress
 
 MAX_ATTEMPTS = 4
+# A solve reports its progress only once it has taken this long.
+QUIET_SECONDS = 1.0
+
+_PROGRESS = (
+    select(workers.c.progress)
+    .join(solves, solves.c.worker_id == workers.c.id)
+    .where(among(solves.c.key), workers.c.progress.is_not(None))
+    .distinct()
+)
 
 
 class Loss(Enum):
@@ -80,6 +89,12 @@ def renew_lease(
                     id=worker_id, host=socket.gethostname(), processes=processes, **state
                 )
             )
+
+
+def read_progress(connection: Connection, keys: Collection[str]) -> dict[str, ProgressDocument]:
+    """What the workers that hold these solves last reported, by key."""
+    reports = connection.scalars(_PROGRESS, {"keys": keys})
+    return {key: one for report in reports for key, one in orjson.loads(report).items()}
 
 
 def live_hosts(database: Database) -> list[str]:
