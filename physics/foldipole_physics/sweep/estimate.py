@@ -19,7 +19,8 @@ _FIT_TOLERANCE = 3e-6
 _POWER_TOLERANCE_FACTOR = 10.0
 # A passed test is then within 0.004 dB in the forward gain.
 _FIELD_TOLERANCE_FACTOR = 20.0
-# The fields keep the engine's jumps, so these count against a fit as if so much of them were left.
+# A jump that stays in counts against the fit as if so much of it were left in the admittance.
+_JUMP_IN_LOSS = 0.4
 _JUMP_IN_FIELDS = 0.2
 _CURRENT_TOLERANCE = 2e-3  # they only size the jumps
 # A pole that changes Zin by less is harmless, and one that changes it by more is a resonance.
@@ -94,12 +95,10 @@ def estimate(sweep: SweepPoints, stretch: slice) -> Estimate:
     admittance, loss_share, others, fields = values = Values.of(sweep, stretch)
     samples = admittance[solved]
     tolerance = _FIT_TOLERANCE * _scales(samples, _sensitivity(sweep.model, known, samples))
-    staircase, left = np.zeros_like(admittance), None
+    jumps, left = np.zeros_like(admittance), None
     if sweep.jumps:
         jumps, left = sweep.jumps.within(stretch, _currents(sweep, stretch, indices))
-        staircase = np.cumsum(jumps)
-        if sweep.beams:
-            left = np.maximum(left, _JUMP_IN_FIELDS * np.abs(jumps))
+    staircase = np.cumsum(jumps)
     smooth = fit_rational(known, samples - staircase[solved], tolerance)
     admittance[~solved] = smooth(unknown) + staircase[~solved]
     for row in others:
@@ -114,7 +113,12 @@ def estimate(sweep: SweepPoints, stretch: slice) -> Estimate:
         beam = sweep.beams.fit(indices, _FIT_TOLERANCE * _FIELD_TOLERANCE_FACTOR)
         fields[:, ~solved] = sweep.beams.sketch_by(beam, unknown)
     sensitivity = _sensitivity(sweep.model, frequencies, admittance)
-    steps = None if left is None else left / _scales(admittance, sensitivity)
+    steps = None
+    if left is not None:
+        # The loss and the fields keep their jumps.
+        in_loss = _JUMP_IN_LOSS * loss_share * np.abs(jumps.real / admittance.real)
+        in_fields = _JUMP_IN_FIELDS * np.abs(jumps) * bool(beam)
+        steps = np.fmax(np.maximum(left, in_fields) / _scales(admittance, sensitivity), in_loss)
     return Estimate(values, sensitivity, steps, smooth, beam)
 
 
