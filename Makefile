@@ -44,4 +44,6 @@ $(BIN)/pip:
 
 .venv/.%: requirements/%.txt pyproject.toml | $(BIN)/pip
 	$(BIN)/pip install --quiet --disable-pip-version-check -r $< -e .
+	@# pip compiles what it installs, but not a checkout, and Python may be told to save no bytecode.
+	$(BIN)/python -m compileall -q foldipole api worker formats models physics migrations
 	@touch $@
