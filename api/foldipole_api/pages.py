@@ -107,9 +107,8 @@ def _asset(path: Path) -> _Asset:
         content = re.sub(rb"<!-- part (\w+) -->", _part, content)
         content = content.replace(b"<!-- method choices -->", _options(MethodChoice, _METHOD_HINTS))
         content = content.replace(b"<!-- methods -->", _options(MethodName, {}))
-        content = content.replace(
-            b"</head>", _antenna_fields() + _feed_fields() + _plotly_style_stand_ins() + b"</head>"
-        )
+        head = _module_preloads() + _antenna_fields() + _feed_fields() + _plotly_style_stand_ins()
+        content = content.replace(b"</head>", head + b"</head>")
     return _Asset(gzip.compress(content, 6), f'W/"{hashlib.sha256(content).hexdigest()[:32]}"')
 
 
@@ -124,6 +123,12 @@ def _options(literal: object, hints: dict[str, str]) -> bytes:
     return "".join(f'<option value="{k}">{text}</option>' for k, text in texts.items()).encode()
 
 
+def _module_preloads() -> bytes:
+    """Without these, a browser learns of the modules one import, and one round trip, at a time."""
+    names = (name for name in _static_files() if name.startswith("js/") and name != "js/docs.js")
+    return "".join(f'<link rel="modulepreload" href="static/{name}">' for name in names).encode()
+
+
 def _antenna_fields() -> bytes:
     """The declarations, as data from which the form makes its controls."""
     fields = [
@@ -135,6 +140,7 @@ def _antenna_fields() -> bytes:
             "help": one.help,
             "default": one.default,
             "choices": one.kind.choices,
+            "names": dict(one.kind.names),
         }
         for one in inputs_of(Antenna)
         if not one.in_list

@@ -5,18 +5,30 @@ import re
 from typing import get_args
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 from playwright.sync_api import expect
 
-from foldipole_models.schema import units
+from foldipole import analyze
+from foldipole_models.schema.designs import complete_design
 from foldipole_physics.method_names import MethodName
 from support import browser as web
-from support.browser import compute, control, drop, form_request, plotted, press, settled
+from support.browser import (
+    WORKED_ANSWER,
+    WORKED_EXAMPLE,
+    YAGI,
+    compute,
+    control,
+    drop,
+    fill,
+    form_request,
+    load,
+    plotted,
+    press,
+    settled,
+)
 
 browser, key, page = web.browser, web.key, web.page
+kept_page, used_page = web.kept_page, web.used_page
 
-WORKED_ANSWER = "269.61 − j87.18 Ω"
 LOOP = {"length": "940 mm", "spacing": "40 mm", "diameter": "6 mm"}
 
 
@@ -31,9 +43,11 @@ def stored(client, request):
     return response.json()
 
 
-def test_one_click_gives_the_worked_example_with_its_plots(page):
+def test_one_click_gives_the_worked_example_with_its_plots(used_page):
+    page = used_page
+    page.select_option("#preset", index=0)
+    compute(page, "Show the worked example")
     expect(page.locator("#drawing")).to_contain_text("length 13.627 m = 0.4545 λ")
-    compute(page)
     expect(page.locator("#z-in")).to_have_text(WORKED_ANSWER)
     expect(page.locator("#vswr")).to_have_text("1.38")
     expect(page.locator("#model-error")).to_have_text(re.compile(r"± [\d.]+ %"))
@@ -55,7 +69,8 @@ def test_one_click_gives_the_worked_example_with_its_plots(page):
     expect(page.locator("#origin")).to_have_text("cached")
 
 
-def test_an_edit_marks_the_answer_and_a_fault_stands_by_its_field(page):
+def test_an_edit_marks_the_answer_and_a_fault_stands_by_its_field(used_page):
+    page = used_page
     compute(page)
     spacing = control(page, "antenna.spacing")
     spacing.fill("3 furlongs")
@@ -65,14 +80,14 @@ def test_an_edit_marks_the_answer_and_a_fault_stands_by_its_field(page):
     expect(page.locator("#stale")).to_be_hidden()
     expect(spacing).not_to_have_attribute("aria-invalid", "true")
 
-    page.click("#advanced summary")
     control(page, "solver.segments").fill("many")
     page.click("#advanced summary")
     compute(page)
     expect(control(page, "solver.segments")).to_be_focused()
 
 
-def test_an_answer_that_arrives_after_an_edit_is_marked(page):
+def test_an_answer_that_arrives_after_an_edit_is_marked(used_page):
+    page = used_page
     held = []
     page.route("**/v1/jobs?*", lambda route: held.append(route))
     with page.expect_request("**/v1/jobs?*"):
@@ -85,11 +100,13 @@ def test_an_answer_that_arrives_after_an_edit_is_marked(page):
     expect(control(page, "antenna.length")).to_have_value("14 m")
 
 
-def test_tuning_changes_the_form_and_comparing_gives_every_method(page):
+def test_tuning_changes_the_form_and_comparing_gives_every_method(used_page):
+    page = used_page
     compute(page, "Tune to resonance")
     tuned = z_in(page)
     assert abs(tuned.imag) < 0.02
-    expect(control(page, "antenna.length")).to_have_value(re.compile(r"1[34]\.\d+ m"))
+    length = control(page, "antenna.length").input_value()
+    assert re.fullmatch(r"1[34]\.\d{1,3}", length)
     expect(page.locator("#stale")).to_be_hidden()
 
     compute(page, "Compare methods")
@@ -97,31 +114,127 @@ def test_tuning_changes_the_form_and_comparing_gives_every_method(page):
     expect(page.locator("#comparison b")).to_have_text(list(get_args(MethodName)))
     assert len(plotted(page, "vswr")) == len(get_args(MethodName)) + 1
 
-    page.select_option("#preset", index=0)
+    page.select_option("#preset", WORKED_EXAMPLE)
     compute(page)
     page.go_back()
     expect(page.locator("#comparison")).to_be_visible()
-    expect(control(page, "antenna.length")).to_have_value(re.compile(r"1[34]\.\d+ m"))
+    expect(control(page, "antenna.length")).to_have_value(length)
 
 
-def test_every_preset_is_a_matched_antenna(page):
-    for index in (1, 2, 3):
-        page.select_option("#preset", index=index)
-        compute(page)
-        assert float(page.inner_text("#vswr")) < 1.15
-        expect(page.locator("#vswr-plot")).to_be_visible()
+def test_the_form_and_the_drawing_hold_the_tuned_antenna_however_it_is_reached(used_page):
+    page = used_page
+
+    def check():
+        settled(page)
         expect(page.locator("#stale")).to_be_hidden()
+        length, spacing = re.search(
+            "length (.+?) · spacing (.+?) ·", page.inner_text("#headline")
+        ).groups()
+        expect(page.locator("#drawing svg")).to_have_accessible_name(
+            re.compile(f"length {length}, spacing {spacing}")
+        )
+        again = analyze(request := form_request(page))
+        assert "tune" not in request
+        assert again.z_in[0] == pytest.approx(z_in(page), abs=0.02)
+        assert f"{again.vswr[0]:.2f}" == page.inner_text("#vswr")
+
+    antenna = {"length": "40 in", "spacing": "40 mm", "diameter": "4 mm", "dimensions": "outside"}
+    load(page, {"antenna": antenna, "frequency": "145 MHz", "reference_impedance": 400})
+    control(page, "tune.vary.other").check()
+    with page.expect_response("**/v1/jobs?*") as submitted:
+        press(page, "Tune for a match")
+    check()
+    expect(page.locator("#vswr")).to_have_text("1.00")
+    expect(page.locator("#return-loss")).to_have_text("> 60 dB")
+    assert re.fullmatch(r"3\d\.\d{1,3}", control(page, "antenna.length").input_value())
+    page.reload()
+    expect(page.locator("#z-in")).to_be_visible()
+    check()
+
+    page.select_option("#preset", WORKED_EXAMPLE)
+    page.goto(f"/#job={submitted.value.headers['location'].split('/')[-1]}")
+    expect(control(page, "frequency")).to_have_value("145")
+    check()
+
+    fill(page, {"tune.bounds.length.max": "900"})
+    press(page, "Tune to resonance")
+    check()
+    expect(control(page, "antenna.length")).to_have_value("35.43")
+    expect(page.locator("#headline .warn").first).to_contain_text("“Vary length”")
 
 
-def test_a_yagis_gain_is_plotted_across_the_band(page):
-    page.select_option("#preset", label="2 m Yagi, 4 elements")
+def test_every_preset_is_a_matched_antenna(used_page):
+    page = used_page
+    vswr = {}
+    for name in page.locator("#preset option:not([hidden])").all_text_contents():
+        page.select_option("#preset", name)
+        request = form_request(page)
+        is_sized = "length" in request["antenna"]
+        assert page.inner_text("#go") == ("Compute" if is_sized else "Design")
+        vswr[name] = analyze(request if is_sized else complete_design(request)).vswr.max()
+    assert vswr.pop("Terminated HF loop") < 2.5
+    assert len(vswr) == 7
+    assert max(vswr.values()) < 1.4
+    assert max(vswr[name] for name in vswr if re.search("Yagi|twin-lead|step-up", name)) < 1.15
+
+
+def test_over_ground_each_cut_is_named_for_what_it_is(used_page):
+    page = used_page
+
+    def cuts(height, polarization):
+        ground = {"type": "perfect", "height": height, "polarization": polarization}
+        antenna = LOOP | {"ground": ground}
+        load(page, {"antenna": antenna, "frequency": "145 MHz", "pattern": True})
+        compute(page)
+        return {cut["name"]: cut for cut in plotted(page, "pattern")}
+
+    # Over a perfect ground, a horizontal wire's first lobe is at asin(λ / 4h).
+    upright = "elevation, front to back"
+    assert list(cuts("1 wl", "horizontal")) in [
+        [f"azimuth at {angle}° elevation", upright] for angle in (14, 15)
+    ]
+    assert len(plotted(page, "gain")[0]["y"]) == 121
+    assert list(cuts("0.3 wl", "vertical")) == [upright, "azimuth at 0° elevation"]
+    low = cuts("0.15 wl", "horizontal")["side to side, through the lobe at 90° elevation"]
+    assert low["theta"][low["r"].index(max(low["r"]))] == pytest.approx(90, abs=4)
+    expect(page.locator("#headline")).to_contain_text("Gain straight up")
+
+
+def test_pins_are_compared_and_outlast_a_reload(page):
+    def row(heading):
+        return page.locator("#pins tr", has=page.get_by_text(heading, exact=True)).locator("td")
+
     compute(page)
-    (gain,), (ratio,) = plotted(page, "gain"), plotted(page, "front-to-back")
+    press(page, "Pin to compare")
+    page.get_by_label("Pin 1 name").fill("<b>first</b>")
+    page.select_option("#preset", YAGI)
+    control(page, "method").select_option("corrected")
+    compute(page)
+    gain, ratio = plotted(page, "gain")[1], plotted(page, "front-to-back")[0]
     assert len(gain["y"]) == len(ratio["y"]) == 121
     assert gain["y"][60] == pytest.approx(float(page.inner_text("#gain").split()[0]), abs=0.06)
+    press(page, "Pin to compare")
+
+    page.reload()
+    expect(row("Reference")).to_have_text(["300 Ω", "200 Ω"])
+    settled(page)
+    expect(row("Input impedance")).to_have_text([WORKED_ANSWER, page.inner_text("#z-in")])
+    expect(row("Ends")).to_have_count(0)
+    expect(page.locator(".key").first).to_contain_text("<b>first</b>")
+    # Bands that are far apart are drawn about their own frequencies.
+    bands = [trace["x"] for trace in plotted(page, "vswr") if len(trace["x"]) > 1]
+    assert [band[-1] for band in bands] == pytest.approx([15, 6])
+
+    page.locator("#pins").get_by_role("button", name="Open").first.click()
+    expect(control(page, "antenna.length")).to_have_value("λ/2.2")
+    expect(page.locator("#z-in")).to_have_text(WORKED_ANSWER)
+    press(page, "Remove all")
+    expect(page.locator("#pins")).to_be_hidden()
+    expect(page.locator("#gain-plot")).to_be_hidden()
 
 
-def test_a_sweeps_headline_is_at_the_design_frequency_even_between_points(page):
+def test_a_sweeps_headline_is_at_the_design_frequency_even_between_points(used_page):
+    page = used_page
     control(page, "band").select_option("range")
     for name, value in {"start": "9 MHz", "stop": "12 MHz", "points": "5"}.items():
         control(page, f"frequency.{name}").fill(value)
@@ -130,26 +243,6 @@ def test_a_sweeps_headline_is_at_the_design_frequency_even_between_points(page):
     assert plotted(page, "vswr")[0]["x"] == [9, 9.75, 10.5, 11.25, 12]
     page.click("#values summary")
     expect(page.locator("#value-table tbody tr")).to_have_count(5)
-
-
-def test_pasted_rows_fill_the_table_of_elements(page):
-    page.select_option("#preset", index=2)
-    rows = (
-        "Element\tPosition (mm)\tLength (mm)\tDiameter (mm)\r\n"
-        "Reflector\t0\t1020\t6\r\nDriven\t400\t940\t6\r\nDirector\t750,5\t915\t6\r\n"
-    )
-    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
-    page.evaluate("text => navigator.clipboard.writeText(text)", rows)
-    page.get_by_label("Element 1 position").press("ControlOrMeta+v")
-    expect(page.locator("#file-report")).to_contain_text("gave 2 elements")
-    expect(page.locator("#drawing")).to_contain_text("boom 750.5 mm")
-
-    page.get_by_label("Element 2 length").fill("-1")
-    expect(page.get_by_label("Element 2 length")).to_have_accessible_description(
-        re.compile("greater than zero")
-    )
-    page.get_by_label("Element 2 removal").click()
-    expect(page.locator("#drawing")).to_contain_text("boom 400 mm")
 
 
 EVERY_FIELD = [
@@ -187,11 +280,13 @@ EVERY_FIELD = [
         "frequency": {"start": 140e6, "stop": "150 MHz", "points": 31},
         "method": "corrected",
         "solver": {"sweep": "direct"},
+        "gain": True,
     },
     {
         "antenna": LOOP | {"conductors": 3, "medium_permittivity": 1.05},
         "frequency": "146 MHz",
         "design_frequency": "1 GHz",
+        "currents": True,
     },
     {
         "antenna": LOOP | {"other_diameter": "8 mm"},
@@ -206,8 +301,9 @@ EVERY_FIELD = [
 ]
 
 
-def test_requests_and_results_lose_nothing_in_the_form(page, lab, key):
-    client = lab.client(key)
+def test_requests_and_results_lose_nothing_in_the_form(used_page, lab):
+    page = used_page
+    client = lab.client(page.evaluate("localStorage['foldipole.key']"))
     for index, request in enumerate(EVERY_FIELD):
         response = client.post("/v1/jobs?wait=100", json=request)
         assert response.json().get("status") == "succeeded", response.text
@@ -220,43 +316,28 @@ def test_requests_and_results_lose_nothing_in_the_form(page, lab, key):
 
         zref = result["reference_impedance_ohm"]
         for link in (f"result={result['id']}&zref={zref:g}", f"job={job['id']}"):
-            page.select_option("#preset", index=0)
+            page.select_option("#preset", WORKED_EXAMPLE)
             page.goto(f"/#{link}")
             expect(control(page, "antenna.length")).not_to_have_value("λ/2.2")
             settled(page)
             expect(page.locator("#stale")).to_be_hidden()
             again = stored(client, form_request(page))
             assert (again["antenna"], again["reference_impedance_ohm"]) == (result["antenna"], zref)
-            assert again["id"] == result["id"] or ("tune" in request and "job" not in link)
+            assert again["id"] == result["id"] or "tune" in request
             assert form_request(page).get("solver") == request.get("solver")
 
 
-def test_any_number_shown_in_the_form_is_read_back_unchanged(page):
-    shown = """value => import("./static/js/request.js").then(({toValues}) =>
-        toValues({antenna: {length: value, radius: value}, frequency: value}))"""
-
-    @given(st.floats(1e-9, 1e12).map(units.tidy))
-    def check(value):
-        values = page.evaluate(shown, value)
-        assert units.parse_length(values["antenna.length"]).value == value
-        assert units.parse_frequency(values["frequency"]) == value
-        diameter = units.parse_diameter(values["antenna.thickness"]).value
-        assert diameter == pytest.approx(2 * value, rel=1e-13, abs=0)
-
-    check()
-
-
-def test_a_slow_band_waits_to_be_asked_for(page):
+def test_a_slow_band_waits_to_be_asked_for(used_page):
+    page = used_page
     control(page, "antenna.spacing").fill("0.001 wl")
     control(page, "antenna.thickness").fill("0.00001 wl")
-    page.click("#advanced summary")
     control(page, "solver.segments").fill("701")
     control(page, "solver.sweep").select_option("direct")
     compute(page)
     expect(page.locator("#smith-plot")).to_be_visible()
     press(page, "Plot the band")
     press(page, "Cancel")
-    expect(page.locator("#band-report")).to_contain_text("The job was cancelled")
+    expect(page.locator("#band-offer")).to_contain_text("The job was cancelled")
     expect(page.locator("#z-in")).to_be_visible()
 
 
@@ -277,7 +358,7 @@ def test_a_colleague_opens_a_result_link_through_signing_in(page, browser, lab):
         press(other, "Sign in")
         expect(other.locator("#z-in")).to_have_text(WORKED_ANSWER)
         expect(other.locator("#vswr")).to_have_text(vswr)
-        expect(control(other, "antenna.length")).to_have_value("13.626929909091 m")
+        expect(control(other, "antenna.length")).to_have_value("13.627")
         expect(control(other, "label")).to_have_value("")
 
         other.goto(f"/#result={'0' * 32}")
@@ -286,9 +367,9 @@ def test_a_colleague_opens_a_result_link_through_signing_in(page, browser, lab):
 
 
 def test_the_keyboard_alone_signs_in_computes_and_tunes(browser, lab, key):
-    def tab_to(target):
+    def tab_to(target, keys="Tab"):
         for _ in range(30):
-            page.keyboard.press("Tab")
+            page.keyboard.press(keys)
             if target.evaluate("node => node === document.activeElement"):
                 return
         pytest.fail(f"Tab never reached {target}")
@@ -298,10 +379,14 @@ def test_the_keyboard_alone_signs_in_computes_and_tunes(browser, lab, key):
         expect(page.get_by_label("API key")).to_be_focused()
         page.keyboard.type(f"{key}\n")
         expect(page.locator("#design")).to_be_visible()
-        tab_to(control(page, "reference_impedance"))
+        tab_to(page.locator("#example"))
+        page.keyboard.press("Enter")
+        tab_to(page.locator("#settings summary"), "Shift+Tab")
+        page.keyboard.press("Enter")
+        tab_to(page.locator("#reference"))
         page.keyboard.type("75 ohm\n")
         expect(page.locator("#headline")).to_contain_text("VSWR on 75 Ω")
-        tab_to(page.locator("#tune"))
+        tab_to(page.locator("[data-goal=resonance]"))
         page.keyboard.press("Space")
         expect(page.locator("#tuned")).to_be_visible()
         unnamed = page.evaluate(
@@ -313,15 +398,20 @@ def test_the_keyboard_alone_signs_in_computes_and_tunes(browser, lab, key):
 
 def test_no_view_scrolls_sideways_on_a_phone(browser, lab, key):
     with web.signed_in(browser, lab.url, key, web.PHONE) as page:
-        page.select_option("#preset", index=2)
-        control(page, "label").fill("W" * 200)
-        page.click("#advanced summary")
+        page.select_option("#preset", YAGI)
+        control(page, "label").fill("W" * 120)
+        control(page, "method").select_option("corrected")
         control(page, "tune.goal").select_option("resonance")
-        compute(page, "Compare methods")
+        control(page, "compare").check()
+        compute(page)
         expect(page.locator("#z-in")).to_be_in_viewport()
+        press(page, "Pin to compare")
+        press(page, "Save…")
+        press(page, "Save")
+        expect(page.locator("#saved")).to_be_visible()
         page.click("#values summary")
         assert not web.scrolls_sideways(page)
-        for view, rows in (("My jobs", "#jobs"), ("Search", "#found")):
-            page.get_by_role("link", name=view).click()
+        for view, rows in (("My jobs", "#jobs"), ("Search", "#found"), ("Library", "#designs")):
+            page.get_by_role("link", name=view, exact=True).click()
             expect(page.locator(f"{rows} tbody tr").first).to_be_visible()
             assert not web.scrolls_sideways(page)

@@ -10,6 +10,7 @@ from support.browser import compute, control, drop, form_request, press, settled
 from support.fields import planned_antenna
 
 browser, key, page = web.browser, web.key, web.page
+kept_page, used_page = web.kept_page, web.used_page
 
 # nec2c 1.3 gives 196.60 − j59.68 Ω at the first source.
 STACK = b"""CE
@@ -47,7 +48,7 @@ _SPREAD = """(wires) => import("./static/js/view/spreading.js").then(({spread}) 
 def test_wires_as_drawn_are_solved_reopened_and_found(page, lab, key):
     drop(page, "stack.nec", STACK)
     expect(page.locator("#drawn")).to_contain_text("8 wires, 2 sources")
-    for hidden in ("#length", "#tune", "#design-antenna", "#elements"):
+    for hidden in ("#length", "[data-goal=match]", "#elements"):
         expect(page.locator(hidden)).to_be_hidden()
     compute(page)
     expect(page.locator("#z-in")).to_contain_text("196.6")
@@ -60,13 +61,13 @@ def test_wires_as_drawn_are_solved_reopened_and_found(page, lab, key):
 
     link = page.url
     press(page, "Back to a folded dipole")
-    assert form_request(page)["antenna"] == {"diameter": "4 mm"}
+    assert form_request(page)["antenna"] == {"diameter": "0.004"}
     page.get_by_role("link", name="My jobs").click()
     expect(page.locator("#jobs")).to_contain_text("full_wire · as drawn: 8 wires")
     page.goto("/#search")
     # The lab is shared with other tests, whose results would fill the first page.
     page.select_option("#search [name=method]", "full_wire")
-    page.fill("#search [name=frequency]", "144.37 MHz")
+    page.fill("#search [name=frequency]", "144.37")
     page.press("#search [name=frequency]", "Enter")
     expect(page.locator("#found")).to_contain_text("as drawn: 8 wires")
 
@@ -79,10 +80,11 @@ def test_wires_as_drawn_are_solved_reopened_and_found(page, lab, key):
     assert stored["id"] in link
 
 
-def test_a_loop_can_be_kept_as_drawn_and_turned(page):
+def test_a_loop_can_be_kept_as_drawn_and_turned(used_page):
+    page = used_page
     drop(page, "terminated.nec", TERMINATED)
     expect(page.locator("#drawing")).to_contain_text("load 390 Ω + 2.2 µH + 47 pF")
-    expect(control(page, "antenna.load.inductance")).to_have_value("2.2 µH")
+    expect(control(page, "antenna.load.inductance")).to_have_value("2.2")
     load = planned_antenna(form_request(page)).load
     assert (load.resistance, load.inductance, load.capacitance) == (390, 2.2e-6, 47e-12)
 
@@ -99,26 +101,30 @@ def test_a_loop_can_be_kept_as_drawn_and_turned(page):
     assert canvas.evaluate(_PAINTED) == seen[0]
 
     page.uncheck("#as-drawn")
-    expect(control(page, "antenna.length")).to_have_value("14.3 m")
+    expect(control(page, "antenna.length")).to_have_value("14.3")
 
 
-def test_a_loops_currents_are_solved_only_once_they_are_shown(page, lab, key):
+def test_a_loops_currents_are_solved_only_once_they_are_shown(used_page):
+    page = used_page
+
     def jobs_for_currents():
-        jobs = lab.client(key).get("/v1/jobs", params={"brief": True}).json()["items"]
-        return [job for job in jobs if job["request"].get("currents")]
+        return [sent.post_data_json for sent in submitted if sent.post_data_json.get("currents")]
 
-    page.click("#advanced summary")
+    submitted = []
+    page.on("request", lambda sent: "/v1/jobs?" in sent.url and submitted.append(sent))
+    control(page, "method").select_option("full_wire")
     control(page, "antenna.apex_angle").fill("123")
     expect(page.locator("#drawing")).to_contain_text("123° between arms")
-    control(page, "method").select_option("full_wire")
     compute(page)
     assert jobs_for_currents() == []
     page.click("#currents summary")
     expect(page.get_by_role("img", name="The currents in 3D")).to_be_visible()
-    assert [job["result"]["point_count"] for job in jobs_for_currents()] == [1]
+    assert [job["frequency"] for job in jobs_for_currents()] == [10e6]
 
 
-def test_only_close_wires_are_spread(page):
+def test_only_close_wires_are_spread(used_page):
+    page = used_page
+
     def wire(x, z):
         return {"start": [x, -5, z], "end": [x, 5, z]}
 

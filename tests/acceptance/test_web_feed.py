@@ -34,8 +34,16 @@ def test_another_feed_is_a_cache_hit_and_a_job_keeps_its_own(lab, key):
     assert client.design("145 MHz", diameter="6 mm", method="corrected").vswr[0] < 1.5
 
 
-def test_the_page_designs_from_a_frequency(page):
-    page.select_option("#preset", label="Start from a frequency")
+@pytest.fixture
+def first_page(browser, lab, key):
+    with web.signed_in(browser, lab.url, key, preset=None) as opened:
+        yield opened
+
+
+def test_the_page_opens_on_designing_from_a_frequency(first_page):
+    page = first_page
+    expect(page.locator("#design :is(input, button):visible")).to_have_count(5)
+    assert form_request(page)["method"] == "auto"
     compute(page, "Design")
     assert float(page.inner_text("#vswr")) < 1.45
     expect(page.locator("#stale")).to_be_hidden()
@@ -52,6 +60,13 @@ def test_the_page_designs_from_a_frequency(page):
     expect(page.locator("#z-feed")).to_have_text(shown)
     settled(page)
     expect(page.locator("#stale")).to_be_hidden()
+
+    control(page, "frequency").fill("435")
+    expect(page.locator("#go")).to_have_text("Design")
+    assert form_request(page)["antenna"] == {"diameter": "8 mm", "material": "aluminium"}
+    assert "feed" not in form_request(page)
+    page.get_by_role("link", name="My jobs").click()
+    expect(page.locator("#jobs tbody tr")).to_have_count(1)
 
 
 def test_the_page_suggests_a_feed_edits_it_and_trims_through_it(page):

@@ -13,7 +13,8 @@ from support import browser as web
 from support.browser import compute, control, drop, form_request, plotted, press
 from support.system import require_program
 
-browser, key, page = web.browser, web.key, web.page
+browser, key = web.browser, web.key
+kept_page, used_page = web.kept_page, web.used_page
 
 MARKUP = "<img src=x onerror=alert(1)><b id=planted>"
 
@@ -41,7 +42,8 @@ def download(page, button, folder):
     return path
 
 
-def test_a_deck_fills_the_form(page, lab, key):
+def test_a_deck_fills_the_form(used_page, lab, key):
+    page = used_page
     page.set_input_files("#file", {"name": "a.nec", "mimeType": "text/plain", "buffer": DECK})
     expect(page.locator("#file-report")).to_contain_text("a.nec is now in the form")
     check = lab.client(key).post("/v1/checks", json=form_request(page)).json()
@@ -62,8 +64,13 @@ def test_a_deck_fills_the_form(page, lab, key):
     expect(page.locator("#file-report")).to_contain_text("patch")
     assert form_request(page) == before
 
+    page.select_option("#preset", index=0)
+    for gone in ("#file-report", "#reading", "#as-drawn"):
+        expect(page.locator(gone)).to_be_hidden()
 
-def test_every_export_downloads_and_a_measurement_is_overlaid(page, tmp_path):
+
+def test_every_export_downloads_and_a_measurement_is_overlaid(used_page, tmp_path):
+    page = used_page
     compute(page)
     network = skrf.Network(download(page, "Touchstone", tmp_path))
     assert network["10MHz"].z.item() == pytest.approx(269.61 - 87.18j, abs=0.05)
@@ -84,7 +91,8 @@ def test_every_export_downloads_and_a_measurement_is_overlaid(page, tmp_path):
     expect(page.locator("#vswr-plot")).not_to_contain_text("measured")
 
 
-def test_a_table_of_designs_becomes_a_batch(page):
+def test_a_table_of_designs_becomes_a_batch(used_page):
+    page = used_page
     table = (
         f"label,length,spacing,diameter,frequency\n{MARKUP},940,40,6,145 MHz\nb,950,40,6,145 MHz"
     )
@@ -108,7 +116,6 @@ def test_copied_code_runs_even_from_a_plain_http_page(browser, lab, key, tmp_pat
     def run(button, *interpreter):
         press(page, button)
         expect(page.locator("#take-report")).to_have_text("Copied.")
-        page.locator("#advanced").evaluate("node => node.open = true")
         control(page, "band").select_option("list")
         control(page, "frequency.list").fill("")
         control(page, "frequency.list").press("ControlOrMeta+v")

@@ -6,12 +6,11 @@ from playwright.sync_api import expect
 
 from foldipole_models.store import users
 from support import browser as web
-from support.browser import compute, control, press, settled
+from support.browser import WORKED_ANSWER, compute, control, press, settled
 from support.lab import Lab
 
 browser, key, page = web.browser, web.key, web.page
 
-WORKED_ANSWER = "269.61 − j87.18 Ω"
 SLOW = {
     "antenna": {"length": "λ/2.1", "spacing": "0.002 wl", "diameter": "0.00002 wl"},
     "frequency": {"start": "9 MHz", "stop": "11 MHz", "points": 601},
@@ -86,7 +85,6 @@ def test_a_failed_job_says_why_and_the_page_outlasts_a_restart(browser, tmp_path
             control(page, f"frequency.{name}").fill(str(value))
         control(page, "antenna.spacing").fill("0.002 wl")
         control(page, "antenna.thickness").fill("0.00002 wl")
-        page.click("#advanced summary")
         control(page, "solver.segments").fill("401")
         compute(page)
         (failed,) = lab.client(lab.admin_key).get("/v1/jobs?status=failed").json()["items"]
@@ -114,7 +112,7 @@ def test_jobs_and_batches_show_progress_and_can_be_cancelled(page, lab, key):
         expect(page.locator("#batches")).to_contain_text("2 cancelled")
 
         page.get_by_role("link", name=label).click()
-        expect(page.locator("#progress")).to_contain_text("The job is running")
+        expect(page.locator("#progress")).to_contain_text(re.compile(r"solving: \d+ solves"))
         expect(control(page, "label")).to_have_value(label)
         press(page, "Cancel")
         expect(page.locator("#failure")).to_have_text("The job was cancelled.")
@@ -126,19 +124,24 @@ def test_jobs_and_batches_show_progress_and_can_be_cancelled(page, lab, key):
 
 def test_a_search_finds_a_colleagues_result_by_its_geometry(page, lab):
     antenna = {"length": "2.0321 m", "spacing": "31 mm", "diameter": "5 mm"}
-    lab.client().post("/v1/jobs?wait=60", json={"antenna": antenna, "frequency": "70.2 MHz"})
+    grid = {"frequency": [f"70.{tenths} MHz" for tenths in range(6)]}
+    lab.client().post("/v1/batches?wait=60", json={"base": {"antenna": antenna}, "grid": grid})
     page.get_by_role("link", name="Search").click()
-    length = page.locator("#find-length")
+    length = page.locator("#search [name=length]")
     length.fill("80 parsecs")
     length.press("Enter")
     expect(length).to_have_accessible_description(re.compile("unknown unit"))
-    length.fill("80 in")
+    length.fill("80")
+    page.locator("#search").get_by_label("Unit of length", exact=True).select_option("in")
     length.press("Enter")
-    nearest = page.locator("#found tbody tr").first
+    nearest = page.locator("#found tbody").first
     expect(nearest).to_contain_text("length 2.0321 m")
-    nearest.get_by_role("link").click()
+    expect(page.locator("#found").get_by_text("length 2.0321 m")).to_have_count(1)
+    press(page, "Show all 6 results")
+    expect(nearest.locator("tr")).to_have_count(7)
+    nearest.get_by_role("link", name="70.2 MHz").click()
     expect(page.locator("#headline")).to_contain_text("Input impedance at 70.2 MHz")
-    expect(control(page, "antenna.spacing")).to_have_value("31 mm")
+    expect(control(page, "antenna.spacing")).to_have_value("31")
 
     page.get_by_role("link", name="Search").click()
     press(page, "Near the design")

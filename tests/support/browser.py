@@ -14,6 +14,9 @@ PHONE = {"viewport": {"width": 360, "height": 740}, "has_touch": True, "is_mobil
 # Chromium takes this name for 127.0.0.1, without the trust that it gives to loopback addresses.
 PLAIN_HOST = "lab.test"
 
+WORKED_EXAMPLE, WORKED_ANSWER = "Worked example, 10 MHz", "269.61 − j87.18 Ω"
+YAGI = "2 m Yagi, 4 elements"
+
 _FLAGS = [
     "--disable-gpu",
     "--disable-quic",
@@ -27,6 +30,7 @@ _FLAGS = [
 _PATIENCE_MS = 60_000
 _REPORT_VIOLATIONS = """addEventListener("securitypolicyviolation", (event) =>
     console.error(`policy violation: ${event.violatedDirective} ${event.sourceFile}`))"""
+_WRITE = "request => import('./static/js/form.js').then((form) => form.writeRequest(request))"
 _DROP = """([name, bytes]) => {
     const dataTransfer = new DataTransfer();
     dataTransfer.items.add(new File([new Uint8Array(bytes)], name));
@@ -72,10 +76,12 @@ def watched_page(browser, origin, device=LAPTOP):
 
 
 @contextmanager
-def signed_in(browser, origin, key, device=LAPTOP):
+def signed_in(browser, origin, key, device=LAPTOP, preset=WORKED_EXAMPLE):
     with watched_page(browser, origin, device) as page:
         page.goto(f"/#key={key}")
         expect(page.locator("#design")).to_be_visible()
+        if preset:
+            page.select_option("#preset", preset)
         yield page
 
 
@@ -85,7 +91,19 @@ def form_request(page):
 
 
 def control(page, name):
-    return page.locator(f'#design [name="{name}"]')
+    """With its fold open."""
+    found = page.locator(f'#design [name="{name}"]')
+    found.evaluate("node => node.closest('details')?.setAttribute('open', '')")
+    return found
+
+
+def fill(page, texts):
+    for name, text in texts.items():
+        control(page, name).fill(text)
+
+
+def load(page, request):
+    page.evaluate(_WRITE, request)
 
 
 def press(page, name):
@@ -121,6 +139,20 @@ def scrolls_sideways(page):
 def browser():
     with chromium() as running:
         yield running
+
+
+@pytest.fixture(scope="module")
+def kept_page(browser, lab):
+    with signed_in(browser, lab.url, lab.add_user()) as opened:
+        yield opened
+
+
+@pytest.fixture
+def used_page(kept_page):
+    """On the worked example, in a page that the module shares, for Plotly takes seconds to load.
+    It is for tests that leave nothing behind but the form and an answer."""
+    kept_page.select_option("#preset", WORKED_EXAMPLE)
+    return kept_page
 
 
 @pytest.fixture

@@ -3,18 +3,21 @@
 import { isSilent, post } from "./api.js";
 import { byId, show } from "./dom.js";
 import { duration } from "./format.js";
+import { loadPlotly } from "./plots.js";
+import { progressBar, progressText } from "./progress.js";
 
 let current = null;
 let pendingJob = null;
 
 export const isBusy = () => current !== null;
 
-/** Run `work(signal)` in place of any earlier work, whose jobs go on under My jobs. */
+/** Run `work(signal)` in place of any earlier work, whose job goes on under My jobs. */
 export async function perform(work) {
   stopWork();
   const mine = (current = new AbortController());
   show(byId("failure"));
   report("Working…");
+  loadPlotly().catch(() => {}); // Only a head start: drawing tries again, and reports a failure.
   try {
     await work(mine.signal);
   } catch (error) {
@@ -34,8 +37,8 @@ export function stopWork() {
 export function progressOf(subject) {
   const since = Date.now();
   return (job) => {
-    const state = job.status === "queued" ? "waiting in the queue" : "running";
-    report(`${subject} is ${state}: ${duration(1 + (Date.now() - since) / 1000)}`, job);
+    const elapsed = duration(1 + (Date.now() - since) / 1000);
+    report(`${subject} is ${progressText(job)} (${elapsed})`, job);
   };
 }
 
@@ -43,6 +46,7 @@ function report(text, job = null) {
   pendingJob = job;
   byId("progress").hidden = !text;
   byId("progress-text").textContent = text;
+  show(byId("progress-bar"), job && progressBar(job));
   byId("cancel").hidden = !job;
   byId("output").ariaBusy = String(Boolean(text));
 }

@@ -1,24 +1,38 @@
 // Shows an answer: the headline at once, then the band, the plots and the derivation.
 //
-// An answer is {request, result, job?}. It gains `spot`, the result that holds the headline's
-// `point`, and `band`, the result that is plotted.
+// An answer is {request, result, job?, typed?}, where `typed` is the form's request for its antenna.
+// It gains `spot`, the result that holds the headline's `point`, and `band`, the one that is plotted.
 
 import { perform, progressOf } from "./activity.js";
 import { get, isSilent } from "./api.js";
 import { showSheet, showSuggestions } from "./building.js";
-import { UNASKED_SECONDS, bandAround, middlePoint, spotWithin, viewOf } from "./companions.js";
+import {
+  UNASKED_SECONDS,
+  bandAround,
+  middlePoint,
+  spotWithin,
+  viewOf,
+  wantsGain,
+} from "./companions.js";
+import { showPins } from "./comparing.js";
 import { offerCurrents } from "./currents.js";
 import { button, byId, el, show } from "./dom.js";
 import { offerExports } from "./exports.js";
 import { duration } from "./format.js";
 import { headline } from "./headline.js";
-import { overlayOn } from "./measurement.js";
+import { measuring, overlayOn } from "./measurement.js";
+import { changePin, pinOf, pinning, seriesWith } from "./pins.js";
 import { drawPlots, hidePlots } from "./plots.js";
 import { lookUp, obtain } from "./solving.js";
 import { comparisonTable, derivationTable, valueTable } from "./tables.js";
+import { messagesOf } from "./wording.js";
 
 let shown = null;
-let drawing = new AbortController();
+let overlaid = null;
+let overlaying = new AbortController();
+let plotting = new AbortController();
+
+export const shownAnswer = () => shown;
 
 /** `onShown` is called with the headline's frequency, as soon as that is on the page. */
 export async function presentAnswer(answer, signal, onShown) {
@@ -30,20 +44,23 @@ export async function presentAnswer(answer, signal, onShown) {
   showHeadline(shown);
   onShown(shown.point.frequency_hz);
   await Promise.all([showDerivation(shown, signal), refreshSheet(signal)]);
-  if (!isSweep) await addBand(shown, UNASKED_SECONDS, signal);
+  if (!isSweep) await addBand(shown, wantsGain(shown), UNASKED_SECONDS, signal);
   offerCurrents(shown);
   await showCurves(shown, signal);
 }
 
 export function clearAnswer() {
-  drawing.abort();
+  overlaying.abort();
   shown = null;
   offerCurrents(null);
-  for (const id of ["answer", "stale", "welcome"]) byId(id).hidden = true;
+  for (const id of ["answer", "answer-details", "stale", "welcome"]) byId(id).hidden = true;
+  hidePlots();
+  overlaid = null;
+  pinning.dispatchEvent(new Event("change"));
 }
 
 export function markStale(stale) {
-  byId("answer").classList.toggle("stale", stale);
+  byId("output").classList.toggle("stale", stale && Boolean(shown));
   byId("stale").hidden = !(stale && shown);
 }
 
@@ -71,38 +88,52 @@ async function spotOf({ result, request }, signal) {
   }
 }
 
-async function addBand(answer, affordableSeconds, signal) {
-  const report = byId("band-report");
-  show(report);
+/** What would take too long is offered instead: the gain first, and then the whole band. */
+async function addBand(answer, withGain, affordableSeconds, signal) {
+  show(byId("band-offer"));
+  const solve = (gain) => async (later) => {
+    await addBand(answer, gain, Infinity, later);
+    await showCurves(answer, later);
+  };
   try {
-    const { request, seconds } = await bandAround(answer.result, answer.request, signal);
-    if (seconds <= affordableSeconds)
-      answer.band = await obtain(request, signal, progressOf("The band for the plots"));
-    else answer.band = await lookUp(request, signal);
-    if (answer.band) return;
-    const solve = async (later) => {
-      await addBand(answer, Infinity, later);
-      await showCurves(answer, later);
-    };
-    show(
-      report,
-      `The plots over a band take about ${duration(seconds)}. `,
-      button("Plot the band", () => perform(solve)),
-    );
+    for (const gain of new Set([withGain, false])) {
+      const { request, seconds } = await bandAround(answer, gain, signal);
+      const band = await (seconds <= affordableSeconds
+        ? obtain(request, signal, progressOf("The band for the plots"))
+        : lookUp(request, signal));
+      if (band) return (answer.band = band);
+      show(
+        byId("band-offer"),
+        `The ${gain ? "gain over a band takes" : "plots over a band take"} about ${duration(seconds)}. `,
+        button(gain ? "Plot the gain" : "Plot the band", () => perform(solve(gain))),
+      );
+    }
   } catch (error) {
     if (isSilent(error)) throw error;
-    show(report, `There are no plots over a band. ${error.message}`);
+    show(byId("band-offer"), `The band could not be plotted. ${error.message}`);
   }
 }
 
 function showHeadline(answer) {
-  drawing.abort();
+  overlaying.abort();
+  plotting.abort();
   byId("welcome").hidden = true;
-  byId("answer").hidden = false;
+  byId("answer").hidden = byId("answer-details").hidden = false;
+  overlaid = null;
+  showPins(answer);
   show(byId("headline"), headline(answer));
   show(byId("comparison"), answer.spot.comparison && comparisonTable(answer.spot, answer.point));
   showSuggestions(answer.spot);
-  for (const id of ["band-report", "measurement", "derivation", "build-sheet"]) show(byId(id));
+  if (answer.result.method === "textbook") byId("steps").open = true;
+  for (const id of [
+    "saved",
+    "band-offer",
+    "band-report",
+    "measurement",
+    "derivation",
+    "build-sheet",
+  ])
+    show(byId(id));
   byId("values").hidden = true;
   hidePlots();
   offerCurrents(null);
@@ -117,22 +148,32 @@ async function showDerivation({ spot, point }, signal) {
 
 async function showCurves(answer, signal) {
   const { band, spot } = answer;
-  drawing.abort();
-  drawing = new AbortController();
-  const current = AbortSignal.any([drawing.signal, signal].filter(Boolean));
-  const overlay = await overlayOn(band ?? spot, current);
+  overlaying.abort();
+  overlaying = new AbortController();
+  const current = AbortSignal.any([overlaying.signal, signal].filter(Boolean));
+  overlaid = await overlayOn(band ?? spot, current);
   if (band) {
     const known = spot.warnings.map((warning) => warning.code);
     const further = band.warnings.filter((warning) => !known.includes(warning.code));
     show(
       byId("band-report"),
-      further.map(({ message }) => el("p", {}, el("b", {}, "Over the band: "), message)),
+      messagesOf(further).map((message) => el("p", {}, el("b", {}, "Over the band: "), message)),
     );
   }
   byId("values").hidden = !band;
   showValues();
   offerExports(answer);
-  await drawPlots(answer, overlay, current);
+  // An answer may be pinned before its band has come.
+  const pin = band && pinOf(answer);
+  if (pin && (pin.answer === answer || !pin.answer?.band)) changePin(pin, { answer });
+  await showComparison();
+}
+
+async function showComparison() {
+  plotting.abort();
+  plotting = new AbortController();
+  showPins(shown);
+  await drawPlots(seriesWith(shown, overlaid), plotting.signal);
 }
 
 function showValues() {
@@ -152,6 +193,10 @@ async function refreshSheet(signal) {
   }
 }
 
+pinning.addEventListener("change", () =>
+  showComparison().catch((error) => show(byId("failure"), error.message)),
+);
+measuring.addEventListener("removed", redraw);
 byId("values").ontoggle = showValues;
 byId("build").ontoggle = () => refreshSheet();
 byId("units").onchange = () => Promise.all([refreshSheet(), redraw()]);

@@ -3,6 +3,7 @@
 
 import { byId, show } from "./dom.js";
 import { currentKey } from "./key.js";
+import { inWords } from "./wording.js";
 
 const UNAVAILABLE = [408, 502, 503, 504];
 const SILENCE_MS = 60_000;
@@ -13,9 +14,9 @@ export const service = new EventTarget();
 
 export class Problem extends Error {
   constructor(status, detail, faults = []) {
-    super(detail);
+    super(inWords(detail));
     this.status = status;
-    this.faults = faults;
+    this.faults = faults.map(({ field, message }) => ({ field, message: inWords(message) }));
   }
 }
 
@@ -29,14 +30,33 @@ export const post = (path, options) => call("POST", path, options);
 export const create = (path, options) =>
   post(path, { ...options, headers: { "Idempotency-Key": randomKey() } });
 
+export const change = (path, json) => call("PATCH", path, { json });
+
+export const remove = (path, query) => send("DELETE", path, { query });
+
 export const getFile = (path, query) => send("GET", path, { query });
 
 export const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
 async function call(method, path, options = {}) {
-  const document = JSON.parse(await (await send(method, path, options)).text());
+  const headers = { Prefer: "points=columns", ...options.headers };
+  const document = JSON.parse(await (await send(method, path, { ...options, headers })).text());
   options.signal?.throwIfAborted();
+  const result = document.result ?? document;
+  if (result.columns) result.points = pointsOf(result.columns);
   return document;
+}
+
+function pointsOf(columns) {
+  const at = (column, row) => {
+    if (Array.isArray(column)) return column[row];
+    const [re, im] = [column.re[row], column.im[row]];
+    return re === null || im === null ? null : { re, im };
+  };
+  const all = Object.entries(columns);
+  return columns.frequency_hz.map((_, row) =>
+    Object.fromEntries(all.map(([name, column]) => [name, at(column, row)])),
+  );
 }
 
 const retrying = new Set();

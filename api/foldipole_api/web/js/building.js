@@ -5,6 +5,7 @@ import { viewOf } from "./companions.js";
 import { button, byId, el, show, table } from "./dom.js";
 import { useFeed } from "./form.js";
 import * as format from "./format.js";
+import { inWords } from "./wording.js";
 
 /** As part of a query. */
 export const chosenUnits = () => ({ imperial: byId("units").value });
@@ -12,6 +13,7 @@ export const chosenUnits = () => ({ imperial: byId("units").value });
 export function showSuggestions(result) {
   const use = (feed) => {
     useFeed(feed, format.referenceText(result));
+    byId("feed").open = true;
     byId("design").requestSubmit();
   };
   const columns = [
@@ -42,7 +44,7 @@ function section({ title, header, rows }) {
     el(
       "tr",
       {},
-      cells.map((text) => el(tag, {}, text)),
+      cells.map((text) => el(tag, {}, inWords(text))),
     );
   const body = el("tbody", {}, header.length > 0 && row("th")(header), rows.map(row("td")));
   return el("section", {}, el("h3", {}, title), el("table", {}, body));

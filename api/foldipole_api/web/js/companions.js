@@ -6,18 +6,23 @@ import { post } from "./api.js";
 import { referenceText } from "./format.js";
 
 // A companion that would take longer than this is solved only when it is asked for.
-export const UNASKED_SECONDS = 10;
+export const UNASKED_SECONDS = 20;
 
 const BAND_POINTS = 121;
 const DIPOLE_HALF_WIDTH = 0.15;
 const YAGI_HALF_WIDTH = 0.06;
 
+/** Whether the plots are to have the gain. A lone loop's hardly changes in free space. */
+export function wantsGain({ result, request }) {
+  const { elements, ground, mast, wires } = result.antenna;
+  return Boolean(
+    request.gain || (result.points[0].pattern && (elements || ground || mast || wires)),
+  );
+}
+
 /** The band around a one-frequency result, with its cost. */
-export async function bandAround(result, request, signal) {
+export async function bandAround({ result, request }, gain, signal) {
   const centre = result.points[0].frequency_hz;
-  // A lone loop's gain hardly changes, and over ground each point would need its own solve.
-  const { elements, ground } = result.antenna;
-  const gain = Boolean(result.points[0].pattern && elements && !ground);
   const checked = async (half) => {
     const frequency = {
       start: centre * (1 - half),
@@ -28,7 +33,7 @@ export async function bandAround(result, request, signal) {
     const check = await post("checks", { json: band, signal });
     return { request: band, seconds: check.estimated_seconds };
   };
-  const half = elements ? YAGI_HALF_WIDTH : DIPOLE_HALF_WIDTH;
+  const half = result.antenna.elements ? YAGI_HALF_WIDTH : DIPOLE_HALF_WIDTH;
   try {
     return await checked(half);
   } catch (error) {
@@ -44,6 +49,7 @@ export const spotWithin = (result, request) => ({
   frequency:
     request.design_frequency ?? (result.tuning ? middle(result) : middlePoint(result).frequency_hz),
   pattern: Boolean(result.points[0].pattern),
+  gain: "gain_dbi" in result.points[0],
 });
 
 /** An answer's headline again, with the currents on its wires. */

@@ -5,6 +5,7 @@ import { isSilent, post } from "./api.js";
 import { UNASKED_SECONDS, currentsAt } from "./companions.js";
 import { button, byId, show } from "./dom.js";
 import { antennaSummary, duration, hertz } from "./format.js";
+import { progressText } from "./progress.js";
 import { lookUp, obtain } from "./solving.js";
 import { sceneOfCurrents } from "./view/scene.js";
 import { Viewer } from "./view/viewer.js";
@@ -22,7 +23,8 @@ let fetching = new AbortController();
 export function offerCurrents(answer) {
   offered = answer;
   // Wires as drawn have no build sheet, so the fold opens for them, unless the user has shut it.
-  if (answer?.result.antenna.wires && !wasOpened) byId("currents").open = true;
+  const isWanted = answer?.result.currents || (answer?.result.antenna.wires && !wasOpened);
+  if (isWanted) byId("currents").open = true;
   return refresh();
 }
 
@@ -32,6 +34,8 @@ async function refresh(affordableSeconds = UNASKED_SECONDS) {
   show(byId("currents-view"));
   report("Waiting for the currents…");
   if (!offered || !byId("currents").open) return;
+  const { result, point } = offered;
+  if (result.currents?.frequency_hz === point.frequency_hz) return present(result);
   try {
     const request = currentsAt(offered);
     const stored = await lookUp(request, signal);
@@ -47,7 +51,7 @@ async function refresh(affordableSeconds = UNASKED_SECONDS) {
   }
 }
 
-const showPending = ({ status }) => report(`The job for the currents is ${status}…`);
+const showPending = (job) => report(`The job for the currents is ${progressText(job)}…`);
 
 function present(result) {
   const { method, frequency_hz } = result.currents;

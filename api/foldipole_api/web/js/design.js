@@ -1,34 +1,39 @@
 // The design view: turns the form or a link into an answer, and keeps the two honest.
 
 import { isBusy, perform, progressOf, stopWork } from "./activity.js";
+import { adopt } from "./adopting.js";
 import { clearAnswer, markStale, presentAnswer } from "./answer.js";
 import { get, post } from "./api.js";
 import { checkForm, stopChecking } from "./checking.js";
+import { copyDesign } from "./copies.js";
 import { byId, el } from "./dom.js";
+import { readDraft, writeDraft } from "./draft.js";
+import { draw } from "./drawing.js";
 import {
   form,
   isUnsized,
   readRequest,
+  readTuning,
   showFaults,
   signature,
-  signatureFor,
-  useFeed,
   writeRequest,
-  writeValues,
 } from "./form.js";
-import { referenceText } from "./format.js";
 import { jobLink, pathPart, resultLink } from "./links.js";
-import { loadPlotly } from "./plots.js";
+import { removeMeasurement } from "./measurement.js";
+import { memory, ownValue, owned } from "./memory.js";
 import { PRESETS } from "./presets.js";
 import { requestFor } from "./reopening.js";
-import { tunedLength } from "./request.js";
 import { isSignedIn } from "./session.js";
 import { follow, submit } from "./solving.js";
 
-// The address of what is shown or awaited, and the state of the form that the answer is for.
+const kept = memory("sessionStorage", "draft");
+
+// The address of what is shown or awaited, and the state of the form that asked for it.
 let address = "";
+let asked = null;
+// The state of the form that the answer on the page is for.
 let answered = null;
-// Signing in again takes up the work that a refused key cut short.
+// A reload, or a refused key, leaves work to be taken up.
 let interrupted = false;
 
 export const designLink = () => address || "#";
@@ -38,10 +43,15 @@ export function startDesign() {
   preset.append(...Object.keys(PRESETS).map((name) => el("option", {}, name)));
   preset.append(el("option", { value: "", hidden: "" }, "Start from a preset…"));
   const usePreset = (name) => {
+    removeMeasurement();
     writeRequest(PRESETS[name]);
     preset.value = name;
   };
   preset.onchange = () => usePreset(preset.value);
+  byId("example").onclick = ({ target }) => {
+    usePreset(target.dataset.preset);
+    compute();
+  };
   form.addEventListener("input", (event) => {
     if (event.target.closest(".sources")) return;
     preset.value = "";
@@ -50,22 +60,39 @@ export function startDesign() {
   });
   form.onsubmit = (event) => {
     event.preventDefault();
-    compute({}, isUnsized(readRequest()) && completed);
+    compute();
   };
-  byId("tune").onclick = () => compute({ tune: { goal: "resonance", vary: ["length"] } });
-  byId("design-antenna").onclick = () => compute({}, completed);
+  for (const tune of form.querySelectorAll("[data-goal]"))
+    tune.onclick = () => compute({ tune: readTuning(tune.dataset.goal) });
   byId("compare-methods").onclick = () => compute({ compare: true });
   usePreset(preset.value);
 }
 
-export function openDesign(link) {
+/** Puts back what this tab held before a reload, and keeps it from now on. */
+export function resumeDraft() {
+  const draft = kept.read();
+  if (draft) {
+    writeDraft(draft.form);
+    // A link that is followed afresh fills the form, whatever was typed since it was last open.
+    interrupted = performance.getEntriesByType("navigation")[0]?.type !== "navigate";
+    if (interrupted) ({ address, asked } = draft);
+  }
+  // A phone may discard a hidden tab without unloading it.
+  document.addEventListener("visibilitychange", keepDraft);
+  addEventListener("pagehide", keepDraft);
+}
+
+const keepDraft = () => kept.write({ form: readDraft(), address, asked });
+
+/** With `afresh`, the form is filled again even if this address is the one that is open. */
+export function openDesign(link, { afresh }) {
   checkForm();
-  loadPlotly().catch(() => {}); // Only a head start: drawing tries again, and reports a failure.
-  const resume = interrupted;
-  interrupted = false;
-  if (!(link.job || link.result) || (location.hash === address && !resume)) return;
-  const keepForm = location.hash === address;
+  if (link.saved) return openSaved(link.saved);
+  if (!(link.job || link.result)) return;
+  const keepForm = location.hash === address && !afresh;
+  if (keepForm && !interrupted) return;
   address = location.hash;
+  interrupted = false;
   forget();
   perform((signal) => (link.job ? openJob : openResult)(link, keepForm, signal));
 }
@@ -76,18 +103,17 @@ export function suspendDesign() {
   stopChecking();
 }
 
-/** The form's request, with what a design chooses for it. */
-const completed = (request, signal) => post("designs", { json: request, signal });
-
-function compute(extra, prepare) {
+/** `extra` is added to the form's request. `replace` leaves the present address out of history. */
+function compute(extra = {}, { replace = false } = {}) {
   let request = { ...readRequest(), ...extra };
-  let question = signature();
-  perform(async (signal) => {
+  const question = signature();
+  interrupted = false;
+  return perform(async (signal) => {
     let job;
     try {
-      if (prepare) request = await prepare(request, signal);
+      if (isUnsized(request)) request = await post("designs", { json: request, signal });
       job = await submit(request, signal);
-      moveTo(jobLink(job), { push: true });
+      moveTo(jobLink(job), question, { push: !replace });
       job = await follow(job, signal, progressOf("The job"));
     } catch (error) {
       if (signal.aborted) throw error;
@@ -97,69 +123,64 @@ function compute(extra, prepare) {
       revealOutput();
       throw error;
     }
-    if (prepare) question = adoptDesign(job, question);
-    else if (extra.tune) question = adoptTuning(job, question);
-    await present({ request, result: job.result, job }, question, signal);
+    await presentJob(job, request, question, signal);
   });
 }
 
-/** Put the tuned length into an unchanged form. Gives the form's state that the answer is for. */
-function adoptTuning({ result, request }, question) {
-  if (!result.tuning.reached || question !== signature()) return null;
-  const isOutside = request.antenna.dimensions === "outside";
-  const length = isOutside ? result.build.outside_length_m : result.antenna.length;
-  writeValues({ "antenna.length": tunedLength(length, request), "tune.goal": "" });
-  return signature();
-}
-
-/** As `adoptTuning`, for all that a design chose. A missed goal stays in the form as a goal. */
-function adoptDesign(job, question) {
-  byId("build").open = true;
-  if (question !== signature()) return null;
-  const { request, result } = job;
-  writeRequest(request);
-  if (!result.tuning.reached || String(request.tune.vary ?? "length") !== "length")
-    return signature();
-  if (request.feed === "auto") useFeed(result.feed ?? [], referenceText(result));
-  return adoptTuning(job, signature());
+function openSaved(id) {
+  address = "";
+  forget();
+  perform(async (signal) => {
+    await copyDesign(id, signal);
+    compute({}, { replace: true });
+  });
 }
 
 async function openJob(link, keepForm, signal) {
   const found = await get(`jobs/${pathPart(link.job)}`, {}, signal);
-  if (!keepForm) writeRequest(found.request);
+  const question = keepForm ? asked : fill(found.request);
   const job = await follow(found, signal, progressOf("The job"));
-  await present(
-    { request: job.request, result: job.result, job },
-    signatureFor(job.request),
-    signal,
-  );
+  await presentJob(job, job.request, question, signal);
 }
 
 async function openResult(link, keepForm, signal) {
-  const typed = history.state?.request;
-  const result = await get(
-    `results/${pathPart(link.result)}`,
-    { reference_impedance: link.zref, feed: link.feed },
-    signal,
-  );
+  const typed = ownValue(history.state?.request);
+  const view = { reference_impedance: link.zref, feed: link.feed, design_frequency: link.f };
+  const result = await get(`results/${pathPart(link.result)}`, view, signal);
   const request = typed ?? (await requestFor(result, Number(link.f) || link.f, signal));
-  if (!keepForm) writeRequest(request);
-  await present({ request, result }, signatureFor(request), signal);
+  await present({ request, result }, keepForm ? asked : fill(request), signal);
+}
+
+function fill(request) {
+  writeRequest(request);
+  return (asked = signature());
+}
+
+/** Sizes that the job found go into the form, unless it has been changed meanwhile. */
+function presentJob(job, request, question, signal) {
+  const answer = { request, result: job.result, job };
+  if (!job.result.tuning) return present(answer, question, signal);
+  if (question !== signature()) return present(answer, null, signal);
+  adopt(answer);
+  moveTo(address, signature());
+  return present(answer, signature(), signal);
 }
 
 function present(answer, question, signal) {
-  return presentAnswer(answer, signal, (frequency) => {
+  const typed = question === signature() ? readRequest() : null;
+  return presentAnswer({ ...answer, typed }, signal, (frequency) => {
     answered = question;
     refreshStale();
-    // The history keeps the request as it was typed, for Back and for a reload.
-    const state = question === signature() ? { request: readRequest() } : null;
-    moveTo(resultLink(answer.result, frequency), { state });
+    if (answered === signature()) draw(answer.result.antenna, frequency);
+    // The history keeps the request as it was typed, for Back.
+    const state = typed ? { request: owned(typed) } : history.state;
+    moveTo(resultLink(answer.result, frequency), question, { state });
     revealOutput();
   });
 }
 
-function moveTo(link, { push = false, state = null }) {
-  address = link;
+function moveTo(link, question, { push = false, state = null } = {}) {
+  [address, asked] = [link, question];
   byId("design-tab").href = link;
   if (!byId("design-view").hidden) history[push ? "pushState" : "replaceState"](state, "", link);
 }

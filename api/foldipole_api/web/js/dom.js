@@ -2,6 +2,9 @@
 
 export const byId = (id) => document.getElementById(id);
 
+/** Data that the service puts into the page. */
+export const declared = (id) => JSON.parse(byId(id).textContent);
+
 export const el = (tag, attributes, ...children) =>
   filled(document.createElement(tag), attributes, children);
 
@@ -17,6 +20,12 @@ export function show(node, ...children) {
   node.hidden = !node.hasChildNodes();
 }
 
+export function swatch(background, kind = "") {
+  const node = el("span", { class: `swatch ${kind}` });
+  node.style.background = background;
+  return node;
+}
+
 export const bullets = (lines) =>
   lines.length > 0 &&
   el(
@@ -28,17 +37,17 @@ export const bullets = (lines) =>
 /** Each column is [heading, class, a function from an item to the cell's content]. */
 export function table(columns, items, kind = "stacked") {
   const heading = ([text, style]) => el("th", { class: style, scope: "col" }, text);
+  const head = el("thead", {}, el("tr", {}, columns.map(heading)));
+  const body = el("tbody", {}, rowsOf(columns, items));
+  return el("div", { class: `data ${kind}` }, el("table", {}, head, body));
+}
+
+export function rowsOf(columns, items) {
   const cells = (item) =>
     columns.map(([text, style, cell]) =>
       el("td", { class: style, "data-heading": text }, cell(item)),
     );
-  const head = el("thead", {}, el("tr", {}, columns.map(heading)));
-  const body = el(
-    "tbody",
-    {},
-    items.map((item) => el("tr", {}, cells(item))),
-  );
-  return el("div", { class: `data ${kind}` }, el("table", {}, head, body));
+  return items.map((item) => el("tr", {}, cells(item)));
 }
 
 const present = (children) => children.flat(Infinity).filter((child) => child || child === 0);

@@ -28,14 +28,14 @@ const upright = (x, from, to) =>
   path("dimension", `M${x} ${from}V${to}${head(x, from, 0, -1)}${head(x, to, 0, 1)}`);
 
 /** With a `frequency`, lengths are also given in wavelengths. */
-export function draw(antenna, frequency) {
+export function draw(antenna, frequency, isUntuned = false) {
   if (antenna.wires) {
     viewer.show(sceneOfWires(antenna), `The antenna in 3D, ${antennaSummary(antenna)}`);
     return replaceDrawing(viewer.node);
   }
   replaceDrawing(
     loop(antenna, frequency),
-    el("figcaption", {}, notes(antenna)),
+    el("figcaption", {}, isUntuned && el("b", {}, "Before tuning. "), notes(antenna)),
     antenna.apex_angle && vee(antenna),
     antenna.elements && plan(antenna),
   );
@@ -45,10 +45,10 @@ export function draw(antenna, frequency) {
 export function drawUnchecked({ wires }) {
   const inMetres = ({ start, end }) => [start, end].flat().every(Number.isFinite);
   if (wires?.length && wires.every(inMetres)) draw({ wires, sources: [] });
-  else drawNothing("");
+  else drawNothing();
 }
 
-export const drawNothing = (reason) => replaceDrawing(el("figcaption", {}, reason));
+export const drawNothing = () => replaceDrawing();
 
 function replaceDrawing(...parts) {
   // Putting the viewer back would take the focus from it, and end a drag.
@@ -61,8 +61,9 @@ export const fadeDrawing = () => byId("drawing").classList.add("stale");
 function notes({ conductors, arrangement, apex_angle, end_radius, ground }) {
   const layout = arrangement === "flat" ? "a flat row with the middle one fed" : "a ring";
   const parts = [
-    "Length and spacing are between wire centres. Not to scale.",
-    conductors && `${conductors} wires in ${layout}, each one spacing from the next; two are drawn.`,
+    "Between wire centres, and not to scale.",
+    conductors &&
+      `${conductors} wires in ${layout}, each one spacing from the next; two are drawn.`,
     apex_angle && "The V is laid flat above: its length runs along the arms.",
     end_radius && `The end wires' diameter is ${metres(2 * end_radius, 4)}.`,
     ground && `The ${apex_angle ? "apex" : "centre"} is ${metres(ground.height)} over the ground.`,
@@ -97,7 +98,7 @@ function loop(antenna, frequency) {
     antenna.other_radius && calipers(MIDDLE - 34, TOP, unfed),
     antenna.other_radius && text(MIDDLE - 28, TOP + 21, `⌀ ${metres(2 * other, 4)}`, "start"),
     path("feed", `M${MIDDLE - FEED_GAP} ${BOTTOM}v18M${MIDDLE + FEED_GAP} ${BOTTOM}v18`),
-    text(MIDDLE, BOTTOM + 31, "feed", "middle", "aside"),
+    text(MIDDLE + FEED_GAP + 4, BOTTOM + 18, "feed", "start", "aside"),
     antenna.short_distance &&
       text(WIDTH, BOTTOM + 31, `straps ${metres(antenna.short_distance)} apart`, "end"),
   ]);

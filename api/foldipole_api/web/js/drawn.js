@@ -17,7 +17,7 @@ export function startDrawn() {
 }
 
 function describe() {
-  byId("height").placeholder = holdsWires() ? "added to every z" : "of the loop's centre, or apex";
+  byId("height").placeholder = holdsWires() ? "added to every z" : "of the centre, or apex";
   if (held.value === described) return;
   described = held.value;
   const antenna = holdsWires() ? JSON.parse(held.value) : {};
@@ -30,6 +30,6 @@ function describe() {
 function leave() {
   const { antenna, ...request } = readRequest();
   const { diameter, radius } = antenna.wires[antenna.sources?.[0]?.wire - 1] ?? {};
-  writeRequest({ ...request, antenna: { diameter, radius }, method: null, label: null });
-  byId("length").focus();
+  writeRequest({ ...request, antenna: { diameter, radius }, method: "auto", label: null });
+  byId("frequency").focus();
 }

@@ -2,8 +2,10 @@
 
 import { button, byId, el } from "./dom.js";
 import { elementValues } from "./request.js";
+import { readText, tableUnit, unitMenu, writeText } from "./units.js";
 
 const body = byId("element-rows");
+const menu = byId("element-unit").appendChild(unitMenu("length"));
 const cell = (row, name) => row.querySelector(`[data-cell="${name}"]`);
 const allRows = () => [...body.querySelectorAll("tr:not([data-fault])")];
 const filledRows = () =>
@@ -12,13 +14,19 @@ const filledRows = () =>
 export function readElements() {
   const names = ["position", "length", "measure", "thickness"];
   return filledRows().map((row) =>
-    Object.fromEntries(names.map((name) => [name, cell(row, name).value.trim()])),
+    Object.fromEntries(names.map((name) => [name, readText(cell(row, name))])),
   );
 }
 
+/** The unit of the table's bare numbers. */
+export const elementUnit = () => menu.value;
+
+export const countRows = () => allRows().length;
+
 export function writeElements(elements) {
-  body.replaceChildren(...(elements.length ? elements : [{}]).map(newRow));
-  byId("elements").open = elements.length > 0;
+  body.replaceChildren();
+  menu.value = tableUnit(String(elements[0]?.length ?? ""));
+  (elements.length ? elements : [{}]).forEach(addRow);
   announce();
 }
 
@@ -29,9 +37,10 @@ export function elementControl(field) {
   return row && (cell(row, name) ?? cell(row, "thickness"));
 }
 
-function newRow(element) {
+function addRow(element) {
   const values = elementValues(element);
-  const input = (name) => el("input", { "data-cell": name, value: values[name] ?? "" });
+  const input = (name) =>
+    el("span", { class: "quantity" }, el("input", { "data-cell": name, "data-units": "length" }));
   const options = [
     el("option", { value: "diameter" }, "⌀"),
     el("option", { value: "radius" }, "r"),
@@ -46,6 +55,9 @@ function newRow(element) {
     {},
     controls.map((control) => el("td", {}, control)),
   );
+  body.append(row);
+  for (const name of ["position", "length", "thickness"])
+    writeText(cell(row, name), String(values[name] ?? "").trim(), { keepUnit: true });
   return row;
 }
 
@@ -64,12 +76,8 @@ function announce() {
   body.dispatchEvent(new Event("input", { bubbles: true }));
 }
 
-body.addEventListener("input", () => {
-  byId("element-count").textContent = filledRows().length || "";
-});
-
 byId("add-element").onclick = () => {
-  const row = body.appendChild(newRow({}));
+  const row = addRow({});
   announce();
   cell(row, "position").focus();
 };

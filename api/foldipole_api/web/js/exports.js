@@ -45,7 +45,7 @@ async function download({ format, deck }) {
       : [`results/${result.id}`, viewOf(result)];
   const file =
     format === "json"
-      ? new Blob([JSON.stringify(result, null, 1)], { type: "application/json" })
+      ? await getFile(`results/${result.id}`, viewOf(result))
       : await getFile(`${path}/export`, { format, deck, ...view, ...chosenUnits() });
   const href = URL.createObjectURL(file);
   const name = `foldipole-${result.id.slice(0, 8)}${deck ? `-${deck}` : ""}.${format}`;

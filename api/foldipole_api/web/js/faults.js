@@ -1,6 +1,7 @@
 // Puts each of the service's faults beside its control, and the rest in one place.
 
 import { el } from "./dom.js";
+import { faultText } from "./wording.js";
 
 export function markFaults(form, fallback, faults, find, focus) {
   for (const note of form.querySelectorAll("[data-fault]")) note.remove();
@@ -14,7 +15,7 @@ export function markFaults(form, fallback, faults, find, focus) {
     if (control && !control.closest("[data-when][hidden]")) {
       mark(control, fault.message, `${form.getAttribute("id")}-fault-${index}`);
     } else {
-      unplaced.push([fault.field, fault.message].filter(Boolean).join(": "));
+      unplaced.push(faultText(fault));
     }
   });
   fallback.textContent = unplaced.join(" ");

@@ -1,9 +1,10 @@
 // The feed's stages, each with the controls that its type takes.
 
-import { button, byId, el } from "./dom.js";
+import { button, byId, declared, el } from "./dom.js";
 import { stageValues } from "./request.js";
+import { addUnits, menuOf, readText, writeText } from "./units.js";
 
-const { stages: FIELDS_OF, cables } = JSON.parse(byId("feed-fields").textContent);
+const { stages: FIELDS_OF, cables } = declared("feed-fields");
 const TYPES = {
   coax_balun: "half-wave coax balun",
   transformer: "transformer",
@@ -14,13 +15,13 @@ const TYPES = {
 };
 const CONTROLS = {
   ratio: ["Ratio", "4 for 4:1"],
-  length: ["Length", "as cut, or 90 deg"],
-  cable: ["Cable", "such as RG-58"],
-  impedance: ["or impedance", "of a lossless line"],
+  length: ["Length", "as cut, or 90 deg", { "data-units": "line" }],
+  cable: ["Cable", "such as RG-58", { list: "cables" }],
+  impedance: ["or impedance", "of a lossless line", { "data-sign": "Ω" }],
   velocity_factor: ["Velocity factor", "the cable's own"],
-  resistance: ["Resistance", "none"],
-  inductance: ["Inductance", "none, or 100 nH"],
-  capacitance: ["Capacitance", "none, or 10 pF"],
+  resistance: ["Resistance", "none", { "data-sign": "Ω" }],
+  inductance: ["Inductance", "none", { "data-units": "inductance" }],
+  capacitance: ["Capacitance", "none", { "data-units": "capacitance" }],
 };
 
 const list = byId("feed-stages");
@@ -29,13 +30,13 @@ const control = (stage, name) => stage.querySelector(`[data-stage="${name}"]`);
 export const readStages = () =>
   [...list.children].map((stage) => {
     const type = control(stage, "type").value;
-    const values = FIELDS_OF[type].map((name) => [name, control(stage, name).value.trim()]);
+    const values = FIELDS_OF[type].map((name) => [name, readText(control(stage, name))]);
     return { type, ...Object.fromEntries(values.filter(([, value]) => value)) };
   });
 
 export function writeStages(stages) {
-  list.replaceChildren(...stages.map(stageValues).map(newStage));
-  byId("feed").open = stages.length > 0;
+  list.replaceChildren();
+  stages.map(stageValues).forEach(addStage);
   announce();
 }
 
@@ -46,17 +47,24 @@ export function stageControl(field) {
   return stage && (control(stage, name) ?? control(stage, "type"));
 }
 
-function newStage(values) {
+function addStage(values) {
   const options = Object.keys(FIELDS_OF).map((type) => el("option", { value: type }, TYPES[type]));
   const type = el("select", { "data-stage": "type" }, options);
   type.value = values.type;
   const remove = button("Remove", () => removeStage(stage), { "data-stage": "removal" });
-  const rows = Object.entries(CONTROLS).map(([name, [label, placeholder]]) => {
-    const input = el("input", { "data-stage": name, placeholder, value: values[name] ?? "" });
-    if (name === "cable") input.setAttribute("list", "cables");
+  const rows = Object.entries(CONTROLS).map(([name, [label, placeholder, more]]) => {
+    const input = el("input", { "data-stage": name, "aria-label": label, placeholder, ...more });
     return el("label", { class: "field" }, label, input);
   });
   const stage = el("div", { class: "stage" }, el("div", { class: "field" }, type, remove), rows);
+  addUnits(list.appendChild(stage));
+  for (const name in CONTROLS) writeText(control(stage, name), values[name] ?? "");
+  // A feeder is metres long, but a balun or a hairpin is cut to the millimetre.
+  type.oninput = () => {
+    const length = control(stage, "length");
+    if (!length.value) menuOf(length).value = type.value === "line" ? "m" : "mm";
+  };
+  type.oninput();
   return stage;
 }
 
@@ -84,7 +92,7 @@ list.addEventListener("input", () => {
 byId("cables").append(...cables.map((name) => el("option", {}, name)));
 byId("add-stage").onclick = () => {
   const first = { type: "coax_balun", cable: "RG-58" };
-  const stage = list.appendChild(newStage(list.children.length ? { type: "line" } : first));
+  const stage = addStage(list.children.length ? { type: "line" } : first);
   announce();
   control(stage, "type").focus();
 };

@@ -5,13 +5,14 @@ import { create, isSilent, post } from "./api.js";
 import { designLink } from "./design.js";
 import { bullets, button, byId, el, show } from "./dom.js";
 import { holdsWires } from "./drawn.js";
-import { writeElements } from "./elements.js";
+import { elementUnit, writeElements } from "./elements.js";
 import { faultsOf } from "./faults.js";
-import { writeRequest } from "./form.js";
+import { form, writeRequest } from "./form.js";
 import { counted } from "./format.js";
 import { batchLink } from "./links.js";
-import { setMeasurement } from "./measurement.js";
+import { measuring, setMeasurement, toBase64 } from "./measurement.js";
 import { isSignedIn } from "./session.js";
+import { faultText, inWords } from "./wording.js";
 
 const OPTIONS = ["unit", "decimal", "encoding"];
 
@@ -27,6 +28,8 @@ export function startFiles() {
     await takeFiles([...target.files]);
     target.value = "";
   };
+  form.addEventListener("replaced", forgetFile);
+  measuring.addEventListener("removed", () => last?.isMeasurement && hideNotes());
   byId("reading").onchange = () => read(last);
   byId("as-drawn").onchange = () => (lastModel === last ? read : take)(lastModel);
   byId("element-rows").onpaste = (event) => {
@@ -44,6 +47,18 @@ export function startFiles() {
   addEventListener("dragleave", highlight(false));
   addEventListener("drop", highlight(false));
   addEventListener("drop", (event) => isSignedIn() && takeFiles([...event.dataTransfer.files]));
+}
+
+function forgetFile() {
+  lastModel = null;
+  byId("as-drawn").checked = false;
+  byId("as-drawn-choice").hidden = true;
+  hideNotes();
+}
+
+function hideNotes() {
+  show(byId("file-report"));
+  Object.assign(byId("reading"), { hidden: true, open: false });
 }
 
 async function takeFiles(files) {
@@ -72,11 +87,16 @@ async function read(file) {
   query.filename = file.pasted ? "" : file.name.slice(-200);
   query.as_drawn = byId("as-drawn").checked;
   try {
-    const imported = await post("imports", { query, body: file.content, signal });
+    const imported = await (file.pasted ? importRows : importFile)(file, query, signal);
     if (file.pasted && imported.kind !== "elements") {
       throw new Error("These are not elements. Give each one's position, length and diameter.");
     }
-    report("", file.name, await USES[imported.kind](imported, file), bullets(imported.notes));
+    report(
+      "",
+      file.name,
+      await USES[imported.kind](imported, file),
+      bullets(imported.notes.map(inWords)),
+    );
     byId("reading").hidden =
       imported.kind === "measurement" ||
       (!imported.notes.length && !OPTIONS.some((name) => query[name]));
@@ -88,17 +108,34 @@ async function read(file) {
   }
 }
 
+const importFile = (file, query, signal) => post("imports", { query, body: file.content, signal });
+
+/** Rows that name no unit take the table's, as typed numbers do. */
+async function importRows(rows, query, signal) {
+  if (!query.unit) {
+    const imported = await importFile(rows, query, signal).catch(() => null);
+    const hasBare = (element) =>
+      Object.values(element).some((size) => size && Number.isFinite(size));
+    if (imported && !imported.elements?.some(hasBare)) return imported;
+    query.unit = byId("read-unit").value = elementUnit();
+  }
+  return importFile(rows, query, signal);
+}
+
 // Each takes one kind of content into use, and says so.
 const USES = {
   job({ request }, file) {
-    lastModel = file;
-    byId("as-drawn-choice").hidden = false;
+    const asDrawn = byId("as-drawn").checked;
     writeRequest(request);
+    lastModel = file;
+    byId("as-drawn").checked = asDrawn;
+    byId("as-drawn-choice").hidden = /\.(json|csv|tsv|xlsx|ods)$/i.test(file.name);
     return "is now in the form.";
   },
   elements({ elements }) {
     if (holdsWires()) throw new Error("Elements need a folded dipole, not wires as drawn.");
     writeElements(elements);
+    byId("elements").open = true;
     return `gave ${counted(elements.length, "element")}.`;
   },
   batch({ request, places }, file) {
@@ -110,10 +147,8 @@ const USES = {
     ];
   },
   async measurement(_, file) {
-    setMeasurement(file, () => {
-      show(byId("file-report"));
-      redraw();
-    });
+    file.isMeasurement = true;
+    setMeasurement({ name: file.name, base64: toBase64(file.content) });
     await redraw();
     return "is a measurement. It is laid over the plots of each answer.";
   },
@@ -135,17 +170,16 @@ function faultList(error, places = []) {
       places[index] ? `${places[index]}, ` : path,
     );
   return bullets(
-    faultsOf(error).map(({ field, message }) => (field ? `${placed(field)}: ${message}` : message)),
+    faultsOf(error).map(({ field, message }) => faultText({ field: placed(field), message })),
   );
 }
 
 function report(tone, name, ...parts) {
   const node = byId("file-report");
-  const dismiss = () => [node, byId("reading")].forEach((part) => (part.hidden = true));
   node.className = `notice ${tone}`;
   show(
     node,
-    button("×", dismiss, { class: "dismiss", "aria-label": "Dismiss" }),
+    button("×", hideNotes, { class: "dismiss", "aria-label": "Dismiss" }),
     el("b", {}, name),
     " ",
     parts,

@@ -1,5 +1,7 @@
 // Numbers as engineers read them. The API writes an infinite value as null.
 
+import { declared } from "./dom.js";
+
 export const SPEED_OF_LIGHT = 299792458;
 
 // The service keeps this many digits of a quantity, so they take it through the form unchanged.
@@ -11,7 +13,13 @@ const signed = (text) => text.replace(/^-(?=.*[1-9])/, "−").replace(/^-/, "");
 
 export const fixed = (value, places) => (value === null ? "∞" : signed(value.toFixed(places)));
 
-export function metres(value, count = 5) {
+/** How many digits to show of `number`, which is a size of `metres` in some unit. */
+export function sizeDigits(number, metres) {
+  const isShort = digits(number, 5) === digits(number, 12);
+  return isShort || Math.abs(metres) >= 10 ? 5 : 4;
+}
+
+export function metres(value, count = sizeDigits(value, value)) {
   const small = Math.abs(value) < 1;
   return `${digits(small ? value * 1e3 : value, count)} ${small ? "mm" : "m"}`;
 }
@@ -20,6 +28,17 @@ export const henries = (value, count = 4) =>
   value < 1e-6 ? `${digits(value * 1e9, count)} nH` : `${digits(value * 1e6, count)} µH`;
 
 export const farads = (value, count = 4) => `${digits(value * 1e12, count)} pF`;
+
+const METALS = Object.entries(
+  declared("antenna-fields").find(({ path }) => `${path}` === "material").names,
+);
+
+export const metalName = (value) => METALS.find(([, known]) => known === value)?.[0];
+
+export function conductivity(value) {
+  const name = metalName(value);
+  return name ?? (value < 1e5 ? `${digits(value, 3)} S/m` : `${digits(value / 1e6, 3)} MS/m`);
+}
 
 export const amperes = (value) =>
   value < 1 ? `${digits(value * 1e3, 3)} mA` : `${digits(value, 3)} A`;
@@ -65,11 +84,22 @@ export function reference({ reference_impedance_ohm: re, reference_reactance_ohm
 
 export const vswr = (value) => fixed(value, value < 100 ? 2 : 0);
 
-export const gain = (dbi) => (dbi === null ? "a null" : `${fixed(dbi, 2)} dBi`);
+// A deeper null than this is far inside any method's error.
+export const DEEPEST_DB = 60;
+
+/** A return loss or a front-to-back ratio. */
+export const ratioInDecibels = (value) =>
+  value === null || value > DEEPEST_DB ? `> ${DEEPEST_DB} dB` : `${fixed(value, 1)} dB`;
+
+export const gain = (dbi) => (dbi === null || dbi <= -100 ? "a null" : `${fixed(dbi, 2)} dBi`);
 
 export const percent = (ratio) => `${digits(100 * ratio, ratio < 0.995 ? 2 : 3)} %`;
 
+export const nearness = (distance) => (distance ? `${percent(distance)} away` : "exact");
+
 export const modelError = (ratio) => (ratio === null ? "not calibrated" : `± ${percent(ratio)}`);
+
+export const capitalised = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 
 export const counted = (count, one, many = `${one}s`) =>
   `${count.toLocaleString("en")} ${count === 1 ? one : many}`;
@@ -89,12 +119,33 @@ export const loadSummary = ({ resistance, inductance, capacitance }) =>
     .filter(Boolean)
     .join(" + ");
 
+const STAGES = {
+  transformer: ({ ratio }) =>
+    `${ratio < 1 ? `1:${digits(1 / ratio, 3)}` : `${digits(ratio, 3)}:1`} transformer`,
+  coax_balun: (stage) => `balun of ${section(stage)}`,
+  line: (stage) => section(stage),
+  stub: (stage) => `hairpin of ${section(stage)}`,
+  series: (stage) => `${loadSummary(stage)} in series`,
+  shunt: (stage) => `${loadSummary(stage)} in shunt`,
+};
+
+const section = ({ length, cable, impedance }) =>
+  `${metres(length, 3)} of ${cable ?? `${ohms(impedance, 3)} line`}`;
+
+/** An SI feed in one line. */
+export const feedSummary = (feed) => feed.map((stage) => STAGES[stage.type](stage)).join(", then ");
+
 /** Such as "8 wires, 1 source, 2 loads". */
 export const drawnCounts = (antenna) =>
   ["wire", "source", "load", "line", "network"]
     .filter((part) => antenna[`${part}s`]?.length)
     .map((part) => counted(antenna[`${part}s`].length, part))
     .join(", ");
+
+export function elementSummary({ length, position, radius, width }) {
+  const thickness = width ? `${metres(width)} strip` : `⌀ ${metres(2 * radius)}`;
+  return `${metres(length)} at ${signed(metres(position))}, ${thickness}`;
+}
 
 /** An SI antenna in one line. */
 export function antennaSummary(antenna) {
@@ -117,10 +168,11 @@ export function antennaSummary(antenna) {
     antenna.short_distance && `straps ${metres(antenna.short_distance)} apart`,
     antenna.feed_gap && `gap ${metres(antenna.feed_gap, 4)}`,
     antenna.solid_elements && "solid elements",
-    insulation && `sheath ${metres(insulation.thickness, 3)}, ε ${digits(insulation.permittivity, 4)}`,
+    insulation &&
+      `sheath ${metres(insulation.thickness, 3)}, ε ${digits(insulation.permittivity, 4)}`,
     mast && `mast ${metres(mast.distance)} behind`,
     boom && `${boom.mounting} boom ⌀ ${metres(2 * boom.radius, 4)}`,
-    antenna.material && `${digits(antenna.material / 1e6, 3)} MS/m`,
+    antenna.material && conductivity(antenna.material),
     antenna.line_permittivity && `line ε ${digits(antenna.line_permittivity, 4)}`,
     antenna.medium_permittivity && `medium ε ${digits(antenna.medium_permittivity, 4)}`,
     ground && `${ground.polarization}, ${metres(ground.height)} over ground`,

@@ -2,16 +2,22 @@
 
 import { el } from "./dom.js";
 import * as format from "./format.js";
+import { inWords, messagesOf } from "./wording.js";
+
+// Smaller losses than these are left to the derivation, and keep the headline short.
+const NOTABLE_EFFICIENCY = 0.98;
+const NOTABLE_LOSS_DB = 0.005;
 
 export function headline({ request, result, job, spot, point, remark }) {
   const missed = result.warnings.filter(({ code }) =>
     ["goal_not_reached", "outdated_result"].includes(code),
   );
-  const warnings = new Set([...missed, ...spot.warnings].map((warning) => warning.message));
+  const warnings = new Set(messagesOf([...missed, ...spot.warnings]));
   const facts = [
     request.label,
     result.method,
     format.antennaSummary(result.antenna),
+    result.feed && `feed: ${format.feedSummary(result.feed)}`,
     point.interpolated && "interpolated from a sweep",
   ];
   return [
@@ -38,9 +44,8 @@ function sources({ z_sources }) {
 }
 
 function readings(result, point) {
-  const { elements, wires, material, load } = result.antenna;
-  const isLossy = material || load || (wires && point.efficiency < 1);
-  const decibels = (value, unit) => `${format.fixed(value, 1)} ${unit}`;
+  const isLossy = point.efficiency !== null && point.efficiency < NOTABLE_EFFICIENCY;
+  const hasGain = "gain_dbi" in point;
   return [
     reading(
       "z-in",
@@ -49,23 +54,26 @@ function readings(result, point) {
     ),
     result.feed && reading("z-feed", "At the radio", format.impedance(point.z_feed)),
     reading("vswr", `VSWR on ${format.reference(result)}`, format.vswr(point.vswr)),
-    result.feed && reading("feed-loss", "Feed loss", `${format.fixed(point.feed_loss_db, 2)} dB`),
+    point.feed_loss_db >= NOTABLE_LOSS_DB &&
+      reading("feed-loss", "Feed loss", `${format.fixed(point.feed_loss_db, 2)} dB`),
     reading("model-error", "Estimated error", format.modelError(point.model_error)),
-    reading("return-loss", "Return loss", decibels(point.return_loss_db, "dB")),
-    point.pattern && reading("gain", gainName(result, point), format.gain(point.gain_dbi)),
-    point.pattern &&
-      (elements || wires) &&
-      reading("front-to-back", "Front to back", decibels(point.front_to_back_db, "dB")),
-    isLossy &&
-      point.efficiency !== null &&
-      reading("efficiency", "Efficiency", `${format.fixed(100 * point.efficiency, 1)} %`),
+    reading("return-loss", "Return loss", format.ratioInDecibels(point.return_loss_db)),
+    hasGain && reading("gain", gainName(result, point), format.gain(point.gain_dbi)),
+    hasGain &&
+      hasBack(result.antenna) &&
+      reading("front-to-back", "Front to back", format.ratioInDecibels(point.front_to_back_db)),
+    isLossy && reading("efficiency", "Efficiency", `${format.fixed(100 * point.efficiency, 1)} %`),
   ];
 }
 
+/** Whether the antenna can radiate more one way than the other. */
+export const hasBack = ({ elements, mast, wires }) => Boolean(elements || mast || wires);
+
 function gainName({ antenna }, { pattern }) {
-  return antenna.ground
-    ? `Gain at ${format.digits(pattern.elevation_deg, 3)}° elevation`
-    : "Forward gain";
+  if (!antenna.ground) return "Forward gain";
+  if (!pattern) return "Gain of the main lobe";
+  const elevation = format.fixed(pattern.elevation_deg, 0);
+  return elevation === "90" ? "Gain straight up" : `Gain at ${elevation}° elevation`;
 }
 
 function origin(job) {
@@ -77,9 +85,11 @@ function origin(job) {
 
 function tuning({ tuning: { reached, message }, build }) {
   // The message of a missed goal is among the warnings.
-  const outcome = reached ? message : "This is the nearest that tuning came.";
+  const outcome = reached
+    ? `Tuned. ${inWords(message)}`
+    : "These sizes are the nearest that tuning came.";
   const cut = build?.cut_length_m
-    ? `The loop takes ${format.metres(build.cut_length_m, 5)} of wire.`
+    ? `The loop takes ${format.metres(build.cut_length_m, 4)} of wire.`
     : "The build sheet says what to cut.";
   return el("p", { id: "tuned", class: "notice" }, `${outcome} ${cut}`);
 }

@@ -5,7 +5,9 @@ import { button, byId, el } from "./dom.js";
 import * as format from "./format.js";
 import { batchLink, jobLink, pathPart } from "./links.js";
 import { PAGE_SIZE, listing } from "./listing.js";
+import { progressBar, progressText } from "./progress.js";
 import { isPending } from "./solving.js";
+import { inWords } from "./wording.js";
 
 const [BUSY_MS, IDLE_MS] = [1000, 4000];
 
@@ -57,8 +59,10 @@ const canceller = (kind) => (item) => {
   return isPending(item) && button("Cancel", cancel, { "data-key": `cancel-${item.id}` });
 };
 
-function outcome({ result, error, status }) {
-  if (!result) return status === "failed" && error.message;
+function outcome(job) {
+  const { result, error, status } = job;
+  if (status === "running" && job.progress) return [progressBar(job), ` ${progressText(job)}`];
+  if (!result) return status === "failed" && inWords(error.message);
   const [point] = result.points;
   const sweep =
     result.point_count > 1 ? `, one of ${format.counted(result.point_count, "point")}` : "";
@@ -73,7 +77,8 @@ function design({ request, result }) {
   if (result) return `${result.method} · ${format.antennaSummary(result.antenna)}`;
   const { wires, length, spacing } = request.antenna;
   if (wires) return `${request.method ?? "auto"} · ${format.antennaSummary(request.antenna)}`;
-  return `${request.method ?? "textbook"} · length ${length} · spacing ${spacing}`;
+  const parts = [request.method, length && `length ${length}`, spacing && `spacing ${spacing}`];
+  return [...parts, request.tune && "to be tuned"].filter(Boolean).join(" · ");
 }
 
 function progress({ total, counts }) {

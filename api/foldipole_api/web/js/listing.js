@@ -6,10 +6,10 @@ import { button, el, show, table } from "./dom.js";
 export const PAGE_SIZE = 25;
 
 /**
- * Puts a list under the heading of `section`. `load(cursor)` gives a page. Returns `refresh`,
- * which loads the current page again and gives its items.
+ * Puts a list under the heading of `section`. `load(cursor)` gives a page, whose items are shown
+ * in `columns` or by `render`. Returns `refresh`, which loads the current page again and gives its items.
  */
-export function listing(section, { columns, load, empty, onError }) {
+export function listing(section, { columns, render, load, empty, onError }) {
   const cursors = [null];
   const [content, fault] = [el("div", {}), el("p", { class: "fault", role: "alert" })];
   let [drawn, next, latest] = [null, null, 0];
@@ -40,7 +40,8 @@ export function listing(section, { columns, load, empty, onError }) {
     drawn = text;
     // A live table must not take the keyboard's place away.
     const focused = content.contains(document.activeElement) && document.activeElement.dataset.key;
-    show(content, items.length ? table(columns, items) : el("p", { class: "muted" }, empty));
+    const list = () => (render ? render(items) : table(columns, items));
+    show(content, items.length ? list() : el("p", { class: "muted" }, empty));
     if (focused) content.querySelector(`[data-key="${focused}"]`)?.focus({ preventScroll: true });
   }
 

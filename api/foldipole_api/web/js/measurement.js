@@ -5,25 +5,50 @@ import { chosenUnits } from "./building.js";
 import { ascending, viewOf } from "./companions.js";
 import { bullets, button, byId, el, show } from "./dom.js";
 import { fixed, hertz, hertzRange } from "./format.js";
+import { memory } from "./memory.js";
+import { inWords } from "./wording.js";
+
+const kept = memory("sessionStorage", "measurement");
 
 let measured = null;
 
-/** `file` is {name, content}. `onRemoved` draws the plots again. */
-export function setMeasurement(file, onRemoved) {
-  measured = { ...file, onRemoved };
+/** Fires "removed" when the user takes the measurement away. */
+export const measuring = new EventTarget();
+
+export const currentMeasurement = () => measured;
+
+/** `file` is {name, base64}, or null. */
+export function setMeasurement(file) {
+  measured = file;
+  // A file that is too large to keep must not leave an earlier one in its place.
+  kept.forget();
+  if (file) kept.write(file);
 }
+
+export const resumeMeasurement = () => setMeasurement(kept.read());
+
+export const toBase64 = (buffer) =>
+  btoa(Array.from(new Uint8Array(buffer), (byte) => String.fromCharCode(byte)).join(""));
+
+const bytesOf = (base64) => Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
 
 /** Reports how the measurement compares with `result`, and gives its points within that band. */
 export async function overlayOn(result, signal) {
   const file = measured;
   if (!file) return show(byId("measurement"));
   const report = (...parts) =>
-    show(byId("measurement"), el("b", {}, file.name), " ", button("Remove", remove), parts);
+    show(
+      byId("measurement"),
+      el("b", {}, file.name),
+      " ",
+      button("Remove", removeMeasurement),
+      parts,
+    );
   try {
     const query = { ...viewOf(result), ...chosenUnits() };
     const overlay = await post(`results/${result.id}/overlay`, {
       query,
-      body: file.content,
+      body: bytesOf(file.base64),
       signal,
     });
     const points = result.points.length > 1 ? within(result, overlay.points) : overlay.points;
@@ -33,9 +58,13 @@ export async function overlayOn(result, signal) {
     const advice = overlay.trim?.message;
     const notes = overlay.notes.filter((note) => note !== advice);
     report(
-      el("p", { id: "trim" }, el(overlay.length_change_m === null ? "span" : "b", {}, advice)),
+      el(
+        "p",
+        { id: "trim" },
+        el(overlay.length_change_m === null ? "span" : "b", {}, inWords(advice)),
+      ),
       el("p", {}, shift(overlay)),
-      bullets([...notes, ...(outside ? [cut] : [])]),
+      bullets([...notes.map(inWords), ...(outside ? [cut] : [])]),
     );
     return { points };
   } catch (error) {
@@ -58,8 +87,8 @@ function shift({ shift_hz, shift_percent, measured_resonance_hz, predicted_reson
   return `The measured resonance, ${hertz(measured_resonance_hz, 5)}, is ${size} ${side} the predicted ${hertz(predicted_resonance_hz, 5)}.`;
 }
 
-function remove() {
-  const { onRemoved } = measured;
-  measured = null;
-  onRemoved();
+export function removeMeasurement() {
+  if (!measured) return;
+  setMeasurement(null);
+  measuring.dispatchEvent(new Event("removed"));
 }

@@ -1,15 +1,17 @@
 // Loads Plotly, and puts the figures into their frames.
 
-import { byId, el } from "./dom.js";
-import { decibelFigure, impedanceFigure, patternFigure, smithFigure, vswrFigure } from "./figures.js";
+import { byId, el, show, swatch } from "./dom.js";
+import { frontToBackFigure, gainFigure, impedanceFigure, vswrFigure } from "./figures/band.js";
+import { isComparison } from "./figures/curves.js";
+import { patternFigure, smithFigure } from "./figures/round.js";
 
 const FIGURES = {
   "impedance-plot": impedanceFigure,
   "vswr-plot": vswrFigure,
-  "gain-plot": decibelFigure("gain_dbi", "dBi"),
-  "front-to-back-plot": decibelFigure("front_to_back_db", "dB"),
   "smith-plot": smithFigure,
   "pattern-plot": patternFigure,
+  "gain-plot": gainFigure,
+  "front-to-back-plot": frontToBackFigure,
 };
 const CONFIG = { displayModeBar: false, showTips: false };
 
@@ -33,17 +35,37 @@ export function hidePlots() {
   for (const id of Object.keys(FIGURES)) byId(id).parentElement.hidden = true;
 }
 
-export async function drawPlots(answer, overlay, signal) {
+export async function drawPlots(series, signal) {
+  if (!series.length) return hidePlots();
   await loadPlotly();
   for (const [id, figureOf] of Object.entries(FIGURES)) {
     if (signal.aborted) return;
-    const [plot, figure] = [byId(id), figureOf(answer, overlay)];
+    const [plot, figure] = [byId(id), figureOf(series)];
     plot.parentElement.hidden = !figure;
     if (!figure) continue;
     plot.parentElement.querySelector("figcaption span").textContent = figure.caption;
-    await Plotly.newPlot(plot, figure.traces, { ...commonLayout(), ...figure.layout }, CONFIG);
+    const layout = { ...commonLayout(), ...figure.layout };
+    // Plotly's own legend would squeeze the plot, for answers have long names.
+    const key = isComparison(series) ? (figure.key ?? keyOf(series, figure)) : [];
+    if (key.length)
+      Object.assign(layout, {
+        showlegend: false,
+        margin: { ...layout.margin, ...(layout.xaxis ? { t: 8 } : { b: 24 }) },
+      });
+    show(
+      plot.previousElementSibling,
+      key.map(({ colour, name }) => el("span", {}, colour ? swatch(colour) : "○", ` ${name}`)),
+    );
+    await Plotly.newPlot(plot, figure.traces, layout, CONFIG);
     resizing.observe(plot);
   }
+}
+
+function keyOf(series, { traces }) {
+  const isDrawn = ({ colour }) =>
+    traces.some(({ line, marker }) => (line ?? marker).color === colour);
+  const isMeasured = traces.some(({ marker }) => marker?.symbol);
+  return [...series.filter(isDrawn), ...(isMeasured ? [{ name: "measured" }] : [])];
 }
 
 const commonLayout = () => ({

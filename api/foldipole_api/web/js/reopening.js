@@ -17,6 +17,8 @@ export async function requestFor(result, designFrequency, signal) {
     reference_impedance: referenceText(result),
     feed: result.feed,
     pattern: Boolean(points[0].pattern),
+    gain: "gain_dbi" in points[0] && !points[0].pattern,
+    currents: Boolean(result.currents),
     compare: Boolean(result.comparison),
   };
   const allSolved = points.length > 1 && !points.some((point) => point.interpolated);

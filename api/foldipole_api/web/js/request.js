@@ -1,36 +1,32 @@
 // A job request to the form's values and back. Values are keyed by the names of the controls.
-// Quantities stay as typed: only the service reads units.
+// Quantities stay as a request gives them: units.js shows them, and only the service reads them.
 
 import { FIELDS } from "./fields.js";
-import { EXACT, digits, farads, henries, hertz, metres } from "./format.js";
+import { EXACT, hertz, metalName } from "./format.js";
+import { withUnit } from "./units.js";
 
-const exactly = (shown) => (value) => (typeof value === "number" ? shown(value, EXACT) : value);
-const [asLength, asFrequency, asHenries, asFarads] = [metres, hertz, henries, farads].map(exactly);
-const asOhms = (value) => (typeof value === "number" ? `${value} Ω` : value);
-const asMetal = (value) => (typeof value === "number" ? `${value.toExponential()} S/m` : value);
+const asMetal = (value) =>
+  typeof value === "number" ? (metalName(value) ?? `${value.toExponential()} S/m`) : value;
 const asChoice = (value) => value.trim().toLowerCase().replace(/[- ]/g, "_");
+const asListed = (value) =>
+  typeof value === "number" ? hertz(value, EXACT) : withUnit(value.trim(), "Hz");
 
-const BY_QUANTITY = {
-  choice: asChoice,
-  conductivity: asMetal,
-  switch: Boolean,
-  resistance: asOhms,
-  inductance: asHenries,
-  capacitance: asFarads,
-};
-const shownAs = ({ isLength, quantity }) => (isLength ? asLength : (BY_QUANTITY[quantity] ?? String));
+const BY_QUANTITY = { choice: asChoice, conductivity: asMetal, switch: Boolean };
+const shownAs = ({ quantity }) => BY_QUANTITY[quantity] ?? String;
 const fieldsOf = (quantity) => FIELDS.filter((field) => field.quantity === quantity);
 
 // The controls whose name is their path in a request, and how each shows a value.
 const PLAIN = {
   ...Object.fromEntries(FIELDS.map((field) => [field.name, shownAs(field)])),
-  reference_impedance: asOhms,
+  reference_impedance: String,
   lengthen_elements: Boolean,
   method: asChoice,
   "solver.segments": String,
   "solver.element_segments": String,
   "solver.sweep": asChoice,
+  gain: Boolean,
   pattern: Boolean,
+  currents: Boolean,
   compare: Boolean,
   label: (text) => text.replace(/[\r\n]+/g, " "),
 };
@@ -57,7 +53,7 @@ export function toRequest(values, elements, stages) {
   put("feed", values["feed.auto"] ? "auto" : stages.length && stages);
   put("frequency", frequencyRequest(values));
   put("design_frequency", values.band === "auto" ? values.design_frequency : values.frequency);
-  put("tune", tuneRequest(values));
+  put("tune", values["tune.goal"] && tuneRequest(values, values["tune.goal"]));
   return request;
 }
 
@@ -85,30 +81,21 @@ export function toValues(request) {
 }
 
 export const elementValues = ({ position, length, diameter, radius, width }) => ({
-  position: asLength(position),
-  length: asLength(length),
-  ...(width ? { measure: "width", thickness: asLength(width) } : wireValues(diameter, radius)),
+  position,
+  length,
+  ...(width ? { measure: "width", thickness: width } : wireValues(diameter, radius)),
 });
-
-const STAGE_UNITS = { length: asLength, inductance: asHenries, capacitance: asFarads };
 
 export const stagesOf = ({ feed }) => (Array.isArray(feed) ? feed : []);
 
 export function stageValues(stage) {
-  const shown = ([name, value]) => [
-    name,
-    typeof value === "number" ? (STAGE_UNITS[name] ?? String)(value) : value.trim(),
-  ];
   const values = Object.entries(stage).filter(([, value]) => value != null);
-  return { ...Object.fromEntries(values.map(shown)), type: asChoice(stage.type) };
+  const texts = values.map(([name, value]) => [name, String(value).trim()]);
+  return { ...Object.fromEntries(texts), type: asChoice(stage.type) };
 }
 
-/** The text for a tuned length. Without any frequency, the service takes wavelengths only. */
-export const tunedLength = (length, request) =>
-  request.frequency || request.design_frequency ? asLength(length) : `${digits(length, EXACT)} wl`;
-
 /** The name of the control that holds a request's field. */
-export function controlName({ field, message }, values) {
+export function controlName({ field, message = "" }, values) {
   if (field === "antenna" && /diameter/.test(message)) return "antenna.thickness";
   if (field === "design_frequency" && values.band !== "auto") return "frequency";
   if (field === "frequency" && values.band === "range") return "frequency.start";
@@ -118,7 +105,8 @@ export function controlName({ field, message }, values) {
     .replace(/^antenna\.ground$/, "antenna.ground.type")
     .replace(/^(tune\.bounds\.other)_(diameter|radius)/, "$1")
     .replace(/^tune\.bounds\.\w+$/, "$&.min")
-    .replace(/^tune(\.vary|\.bounds)?$/, "tune.goal");
+    .replace(/^tune(\.vary|\.bounds)?$/, "tune.goal")
+    .replace(/^feed$/, "feed.auto");
 }
 
 const elementRequest = ({ position, length, measure, thickness }) =>
@@ -128,7 +116,7 @@ function wireValues(diameter, radius, width) {
   // A result gives a strip with the radius of the tube that stands for it.
   if (width && typeof radius === "number") return {};
   if (typeof radius === "string") return { measure: "radius", thickness: radius };
-  return { measure: "diameter", thickness: asLength(radius ? 2 * radius : diameter) };
+  return { measure: "diameter", thickness: radius ? 2 * radius : diameter };
 }
 
 function groundRequest(values) {
@@ -143,44 +131,40 @@ const groundValues = (ground) =>
   ground && {
     ...ground,
     type: asChoice(ground.type ?? "custom"),
-    height: asLength(ground.height),
     polarization: asChoice(ground.polarization ?? "horizontal"),
   };
 
 function frequencyRequest(values) {
   if (values.band === "auto") return values.frequency;
   if (values.band === "list") {
-    // A comma between digits may be a decimal one, which the service refuses by name.
+    // A comma between digits may be a decimal one, so it is the service's to read.
     return values["frequency.list"]
       .split(/[\n\t;]|,(?!\d)|(?<!\d),/)
       .map((text) => text.trim())
-      .filter(Boolean);
+      .filter(Boolean)
+      .map((text) => withUnit(text, values["frequency.unit"]));
   }
   const points = whole(values["frequency.points"]);
   return given({ start: values["frequency.start"], stop: values["frequency.stop"], points });
 }
 
-function frequencyValues({ frequency, design_frequency }) {
-  const design = asFrequency(design_frequency);
-  if (Array.isArray(frequency)) {
+function frequencyValues({ frequency, design_frequency: design }) {
+  if (Array.isArray(frequency))
     return {
       band: "list",
       frequency: design,
-      "frequency.list": frequency.map(asFrequency).join("\n"),
+      "frequency.list": frequency.map(asListed).join("\n"),
     };
-  }
-  if (frequency?.points) {
-    const { start, stop, points } = frequency;
-    const range = { start: asFrequency(start), stop: asFrequency(stop), points };
-    return { band: "range", frequency: design, ...prefixed("frequency.", range) };
-  }
-  return { band: "auto", frequency: asFrequency(frequency), design_frequency: design };
+  if (frequency?.start)
+    return { band: "range", frequency: design, ...prefixed("frequency.", frequency) };
+  return { band: "auto", frequency, design_frequency: design };
 }
 
-function tuneRequest(values) {
-  if (!values["tune.goal"]) return null;
-  const tune = { goal: values["tune.goal"], vary: [] };
-  for (const row of ["length", "spacing", "other"].filter((row) => values[`tune.vary.${row}`])) {
+/** `rows` are the dimensions to vary, if not those that are ticked. */
+export function tuneRequest(values, goal, rows) {
+  const tune = { goal, vary: [] };
+  const ticked = ["length", "spacing", "other"].filter((row) => values[`tune.vary.${row}`]);
+  for (const row of rows ?? ticked) {
     const name = row === "other" ? `other_${values["tune.measure"]}` : row;
     const [min, max] = ["min", "max"].map((end) => values[`tune.bounds.${row}.${end}`]);
     tune.vary.push(name);
@@ -195,10 +179,7 @@ function tuneValues(tune) {
   const values = { goal: asChoice(tune.goal ?? "resonance"), "vary.length": false };
   for (const name of tune.vary ?? ["length"]) values[`vary.${rowOf(name)}`] = true;
   for (const [name, { min, max }] of Object.entries(tune.bounds ?? {})) {
-    Object.assign(
-      values,
-      prefixed(`bounds.${rowOf(name)}.`, { min: asLength(min), max: asLength(max) }),
-    );
+    Object.assign(values, prefixed(`bounds.${rowOf(name)}.`, { min, max }));
     if (name === "other_radius") values.measure = "radius";
   }
   return values;

@@ -1,86 +1,66 @@
-// Searches the results that the whole lab shares.
+// Searches the results that the whole lab shares. Each antenna is shown once, over its results.
 
-import { get, isSilent, post } from "./api.js";
-import { byId, el } from "./dom.js";
-import { faultsOf, markFaults } from "./faults.js";
-import { readRequest } from "./form.js";
+import { get, isSilent } from "./api.js";
+import { button, byId, el, rowsOf, table } from "./dom.js";
+import { searchForm } from "./filters.js";
 import * as format from "./format.js";
 import { resultLink } from "./links.js";
-import { PAGE_SIZE, listing } from "./listing.js";
+import { addUnits } from "./units.js";
 
-const AXES = ["length", "spacing", "diameter", "frequency"];
+const [ANTENNAS_ON_A_PAGE, RESULTS_UNDER_EACH, MOST_RESULTS] = [15, 4, 200];
 
-const form = byId("search");
-const control = (name) => form.querySelector(`[name="${CSS.escape(name)}"]`);
-const showFaults = (faults) =>
-  markFaults(
-    form,
-    byId("search-fault"),
-    faults,
-    ({ field }) => control(field.replace("radius", "diameter").replace("design_", "")),
-    true,
-  );
+addUnits(byId("search"));
 
-let visit = null;
+export const { open: openSearch } = searchForm(byId("search"), byId("found"), (query, signal) => ({
+  load: (cursor) =>
+    get(
+      "antennas",
+      { ...query, results: RESULTS_UNDER_EACH, limit: ANTENNAS_ON_A_PAGE, cursor },
+      signal,
+    ),
+  render: (antennas) => grouped(antennas, query, signal),
+  empty: "No stored result matches.",
+}));
 
-export function startSearch() {
-  form.onsubmit = (event) => {
-    event.preventDefault();
-    search();
-  };
-  byId("search-design").onclick = searchNearDesign;
-}
-
-export function openSearch(signal) {
-  visit = signal;
-  search();
-}
-
-function search() {
-  const query = Object.fromEntries(
-    [...new FormData(form)].map(([name, value]) => [name, value.trim()]),
-  );
-  query.near = Boolean(query.near) && AXES.some((name) => query[name]);
-  showFaults([]);
-  listing(byId("found"), {
-    columns: query.near ? [...COLUMNS, DISTANCE] : COLUMNS,
-    load: (cursor) => get("results", { ...query, brief: true, limit: PAGE_SIZE, cursor }, visit),
-    empty: "No stored result matches.",
-    onError: (error) => showFaults(faultsOf(error)),
-  })();
-}
-
-async function searchNearDesign() {
-  const request = readRequest();
-  try {
-    const { antenna, lowest_frequency_hz, highest_frequency_hz } = await post("checks", {
-      json: request,
-      signal: visit,
-    });
-    form.reset();
-    if (!antenna.wires) {
-      control("length").value = format.metres(antenna.length, format.EXACT);
-      control("spacing").value = format.metres(antenna.spacing, format.EXACT);
-      control("diameter").value = format.metres(2 * antenna.radius, format.EXACT);
-    }
-    control("frequency").value = format.hertz(
-      (lowest_frequency_hz + highest_frequency_hz) / 2,
-      format.EXACT,
+function grouped(antennas, query, signal) {
+  const groupOf = (found, results = found.results) => {
+    const showAll = async ({ target }) => {
+      const all = { ...query, geometry_key: found.geometry_key, brief: true, limit: MOST_RESULTS };
+      try {
+        group.replaceWith(groupOf(found, (await get("results", all, signal)).items));
+      } catch (error) {
+        if (!isSilent(error)) target.replaceWith(el("span", { class: "fault" }, error.message));
+      }
+    };
+    const hasMore = results === found.results && found.result_count > results.length;
+    const heading = el(
+      "th",
+      { scope: "rowgroup", colspan: COLUMNS.length },
+      el("a", { href: linkTo(results[0]) }, format.antennaSummary(found.antenna)),
+      " ",
+      query.near && el("span", { class: "badge" }, format.nearness(found.distance)),
+      " ",
+      hasMore && button(`Show all ${found.result_count} results`, showAll, { class: "link" }),
+      el("p", { class: "muted" }, found.antenna.elements?.map(format.elementSummary).join(" · ")),
     );
-    control("reference_impedance").value = request.reference_impedance ?? "";
-    search();
-  } catch (error) {
-    if (!isSilent(error))
-      showFaults([{ field: "", message: `The design has a fault. ${error.message}` }]);
-  }
+    const group = el("tbody", {}, el("tr", {}, heading), rowsOf(COLUMNS, results));
+    return group;
+  };
+  const frame = table(COLUMNS, [], "stacked grouped");
+  frame.querySelector("tbody").replaceWith(...antennas.map((found) => groupOf(found)));
+  return frame;
 }
+
+const linkTo = (result) => resultLink(result, result.points[0].frequency_hz);
 
 const atPoint = (shown) => (result) => shown(result.points[0]);
 
-function remarks({ point_count, warnings, outdated, tuning, currents }) {
+function remarks({ point_count, points, warnings, outdated, tuning, currents, comparison }) {
   const parts = [
-    point_count > 1 && format.counted(point_count, "point"),
+    point_count > 1 && `in a sweep of ${format.counted(point_count, "point")}`,
     tuning && "tuned",
+    "gain_dbi" in points[0] && format.gain(points[0].gain_dbi),
+    comparison && "methods compared",
     currents && "with currents",
     outdated && "outdated",
     warnings.length && format.counted(warnings.length, "warning"),
@@ -90,24 +70,16 @@ function remarks({ point_count, warnings, outdated, tuning, currents }) {
 
 const COLUMNS = [
   [
-    "Antenna",
-    "text",
-    (result) =>
-      el(
-        "a",
-        { href: resultLink(result, result.points[0].frequency_hz) },
-        format.antennaSummary(result.antenna),
-      ),
+    "Frequency",
+    "",
+    (result) => el("a", { href: linkTo(result) }, format.hertz(result.points[0].frequency_hz)),
   ],
   ["Method", "", (result) => result.method],
-  ["Frequency", "number", atPoint((point) => format.hertz(point.frequency_hz))],
   ["Input impedance", "number", atPoint((point) => format.impedance(point.z_in))],
-  ["VSWR", "number", atPoint((point) => format.vswr(point.vswr))],
+  [
+    "VSWR",
+    "number",
+    (result) => `${format.vswr(result.points[0].vswr)} on ${format.reference(result)}`,
+  ],
   ["Remarks", "muted", remarks],
-];
-
-const DISTANCE = [
-  "Distance",
-  "number",
-  (result) => (result.exact ? "exact" : format.percent(result.distance)),
 ];

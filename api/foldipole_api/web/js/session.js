@@ -1,10 +1,15 @@
-// Signing in and out. The views are only hidden meanwhile, so the form keeps what was typed.
+// Signing in and out. The views are only hidden meanwhile, so the form keeps what was
+// typed. Another user gets a fresh page.
 
 import { get, isSilent, service } from "./api.js";
 import { byId } from "./dom.js";
 import { currentKey, onKeyChangedInAnotherTab, setKey } from "./key.js";
+import { forgetAll, rememberFor } from "./memory.js";
 
 let listener;
+let latestUser = null;
+
+export const currentUser = () => latestUser;
 
 export const isSignedIn = () => !byId("views").hidden;
 
@@ -17,6 +22,7 @@ export function startSession(onChange) {
   };
   byId("sign-out").onclick = () => {
     setKey(null);
+    forgetAll();
     // A fresh page holds nothing of this user's.
     location.replace(location.pathname);
   };
@@ -43,6 +49,9 @@ function askForKey(fault) {
 }
 
 function display(user, fault = "") {
+  if (user && latestUser && user.name !== latestUser.name) return location.reload();
+  latestUser = user ?? latestUser;
+  if (user) rememberFor(user.name);
   for (const id of ["views", "tabs", "account"]) byId(id).hidden = !user;
   byId("user-name").textContent = user?.name ?? "";
   byId("sign-in").hidden = Boolean(user);

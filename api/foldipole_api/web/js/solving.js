@@ -1,19 +1,19 @@
 // Gets answers from the service: submits jobs, follows them and looks results up.
 
 import { create, get, post } from "./api.js";
+import { inWords } from "./wording.js";
 
 export const isPending = ({ status }) => status === "queued" || status === "running";
 
 export class JobEnded extends Error {
   constructor(job) {
-    super(
-      job.status === "failed" ? `The job failed. ${job.error.message}` : "The job was cancelled.",
-    );
+    const failed = job.status === "failed";
+    super(failed ? `The job failed. ${inWords(job.error.message)}` : "The job was cancelled.");
   }
 }
 
-export const submit = (request, signal) =>
-  create("jobs", { json: request, query: { wait: 1 }, signal });
+export const submit = (request, signal, query) =>
+  create("jobs", { json: request, query: { wait: 1, ...query }, signal });
 
 /** The job once it has succeeded. `onPending` hears of it about once a second until then. */
 export async function follow(job, signal, onPending) {
@@ -25,10 +25,11 @@ export async function follow(job, signal, onPending) {
   return job;
 }
 
-/** The result. Looks first, so that what is stored already adds nothing to My jobs. */
+/** The result of a companion: from the store, or by a job that stays out of My jobs. */
 export async function obtain(request, signal, onPending) {
   const stored = await lookUp(request, signal);
-  return stored ?? (await follow(await submit(request, signal), signal, onPending)).result;
+  if (stored) return stored;
+  return (await follow(await submit(request, signal, { listed: false }), signal, onPending)).result;
 }
 
 /** The stored result, or null. */

@@ -3,6 +3,7 @@
 import { ascending } from "./companions.js";
 import { el, table } from "./dom.js";
 import * as format from "./format.js";
+import { inWords, messagesOf } from "./wording.js";
 
 const LONGEST_TABLE = 1001;
 
@@ -12,7 +13,7 @@ export function comparisonTable(result, { frequency_hz }) {
     return point && shown(point);
   };
   const remarks = ({ refusal, warnings }) =>
-    (refusal ? [refusal] : warnings.map((warning) => warning.message)).map((text) =>
+    (refusal ? [inWords(refusal)] : messagesOf(warnings)).map((text) =>
       el("p", { class: "muted" }, text),
     );
   const columns = [
@@ -57,7 +58,7 @@ export function valueTable({ points }) {
     const cell = (point) => format.impedance(point.z_sources[index]);
     if (index) columns.push([`At source ${index + 1}`, "number", cell]);
   });
-  if (points[0].pattern)
+  if ("gain_dbi" in points[0])
     columns.push(["Forward gain", "number", (point) => format.gain(point.gain_dbi)]);
   const cut = `These are the first ${format.counted(LONGEST_TABLE, "point")}. The CSV has them all.`;
   return [

@@ -1,6 +1,6 @@
 // Says what the 3D view's marks and colours mean.
 
-import { el } from "../dom.js";
+import { el, swatch } from "../dom.js";
 import { amperes, metres } from "../format.js";
 import { COLOURS, SHADES } from "./painting.js";
 import { endsOf } from "./scene.js";
@@ -11,7 +11,7 @@ export function legend(scene) {
   const clearance = lowest > 0 ? `, ${metres(lowest, 3)} below the lowest wire` : "";
   const ramp = `linear-gradient(to right, ${SHADES})`;
   return [
-    scene.peak && el("span", {}, "0 ", swatch("ramp", ramp), ` ${amperes(scene.peak)}`),
+    scene.peak && el("span", {}, "0 ", swatch(ramp, "ramp"), ` ${amperes(scene.peak)}`),
     scene.sources.length > 0 && entry("source", "source"),
     scene.loads.length > 0 && entry("load", "load"),
     scene.lines.length > 0 && entry("line", "line or network"),
@@ -19,10 +19,4 @@ export function legend(scene) {
   ];
 }
 
-const entry = (kind, text) => el("span", {}, swatch(kind, COLOURS[kind]), ` ${text}`);
-
-function swatch(kind, background) {
-  const node = el("span", { class: `swatch ${kind}` });
-  node.style.background = background;
-  return node;
-}
+const entry = (kind, text) => el("span", {}, swatch(COLOURS[kind], kind), ` ${text}`);
