@@ -18,11 +18,13 @@ from foldipole.errors import (
 )
 
 if TYPE_CHECKING:
+    from foldipole.antennas import FoundAntenna
     from foldipole.client import Client
     from foldipole.files import read_request
     from foldipole.jobs import Batch, BatchResults, Job
+    from foldipole.library import ListedDesign, SavedDesign
     from foldipole.local import analyze, design
-    from foldipole.result import Result
+    from foldipole.result import Result, plot_together
     from foldipole_models.schema.requests import JobRequest
 
 __all__ = [
@@ -33,18 +35,22 @@ __all__ = [
     "Fault",
     "FoldipoleError",
     "FoldipoleWarning",
+    "FoundAntenna",
     "InputError",
     "Job",
     "JobCancelledError",
     "JobRequest",
+    "ListedDesign",
     "NotFoundError",
     "Result",
+    "SavedDesign",
     "ServiceError",
     "ServiceUnavailableError",
     "SolveError",
     "WaitTimeoutError",
     "analyze",
     "design",
+    "plot_together",
     "read_request",
 ]
 
@@ -53,11 +59,15 @@ _HOMES = {
     "Batch": "foldipole.jobs",
     "BatchResults": "foldipole.jobs",
     "Client": "foldipole.client",
+    "FoundAntenna": "foldipole.antennas",
     "Job": "foldipole.jobs",
     "JobRequest": "foldipole_models.schema.requests",
+    "ListedDesign": "foldipole.library",
     "Result": "foldipole.result",
+    "SavedDesign": "foldipole.library",
     "analyze": "foldipole.local",
     "design": "foldipole.local",
+    "plot_together": "foldipole.result",
     "read_request": "foldipole.files",
 }
 

@@ -22,8 +22,7 @@ class RequestFields(TypedDict, total=False):
     line_permittivity: Between the wires, as in twin-lead.
     medium_permittivity: Around the whole antenna.
     short_distance: Between inboard shorting straps.
-    ground: The ground, if not in free space. It has `{type, height, polarization, permittivity,
-        conductivity}`.
+    ground: A soil such as `average`, or the whole `{type, height, …}`.
     feed_gap: Of the gap at the feed, if not two diameters.
     solid_elements: The elements are rods or plugged tubes, not open tubes.
     insulation: A sheath on the loop's wires. It has `{material, thickness, permittivity}`.
@@ -52,19 +51,37 @@ class RequestFields(TypedDict, total=False):
     frequency: Hz, or text such as `146.3 MHz`.
     design_frequency: What `wl` refers to.
     reference_impedance: In Ω, for Γ and the VSWR: 300, or 50 with a feed. It may be `80+j74`.
-    feed: Stages from the antenna to the radio, each with a `type`; or `auto` for the simplest that
-        match.
+    feed: Stages to the radio, as dicts or as text such as `4:1`; or `auto`.
     lengthen_elements: The elements' lengths are for free space: add the boom's correction.
     method: textbook, corrected, full_wire, galerkin or auto.
     pattern: Also give the gain and pattern cuts.
     gain: Also give the gain alone, which a sweep does quickly.
     compare: Also give each method's answer.
     currents: Also give the wires and their currents, mid-band.
-    tune: Resize the loop: `{goal, vary, bounds}`.
+    tune: Resize the loop: `resonance`, `match` or `{goal, vary, bounds}`.
     label: Your own text, kept with the job.
     segments: On the fed wire; odd.
     element_segments: On each parasitic element.
-    sweep: `adaptive` interpolates; `direct` solves every frequency.
+    sweep: A band as `(start, stop, points)`; or `adaptive` or `direct`.
+    height: Sets `antenna.ground.height`.
+    polarization: Sets `antenna.ground.polarization`.
+    ground_permittivity: Sets `antenna.ground.permittivity`.
+    ground_conductivity: Sets `antenna.ground.conductivity`.
+    insulation_thickness: Sets `antenna.insulation.thickness`.
+    insulation_material: Sets `antenna.insulation.material`.
+    insulation_permittivity: Sets `antenna.insulation.permittivity`.
+    mast_distance: Sets `antenna.mast.distance`.
+    mast_length: Sets `antenna.mast.length`.
+    mast_diameter: Sets `antenna.mast.diameter`.
+    mast_radius: Sets `antenna.mast.radius`.
+    boom_diameter: Sets `antenna.boom.diameter`.
+    boom_radius: Sets `antenna.boom.radius`.
+    boom_mounting: Sets `antenna.boom.mounting`.
+    load_resistance: Sets `antenna.load.resistance`.
+    load_inductance: Sets `antenna.load.inductance`.
+    load_capacitance: Sets `antenna.load.capacitance`.
+    vary: What tuning may change: length, spacing or other_diameter.
+    bounds: How far each may go, as `{name: (min, max)}`.
     """
 
     length: float | str | None
@@ -118,7 +135,26 @@ class RequestFields(TypedDict, total=False):
     label: str | None
     segments: int | None
     element_segments: int | None
-    sweep: str | None
+    sweep: Any
+    height: float | str | None
+    polarization: str | None
+    ground_permittivity: float | str | None
+    ground_conductivity: float | str | None
+    insulation_thickness: float | str | None
+    insulation_material: str | None
+    insulation_permittivity: float | str | None
+    mast_distance: float | str | None
+    mast_length: float | str | None
+    mast_diameter: float | str | None
+    mast_radius: float | str | None
+    boom_diameter: float | str | None
+    boom_radius: float | str | None
+    boom_mounting: str | None
+    load_resistance: float | str | None
+    load_inductance: float | str | None
+    load_capacitance: float | str | None
+    vary: Any
+    bounds: Any
 
 
 class SearchFilters(TypedDict, total=False):

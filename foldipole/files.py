@@ -24,14 +24,16 @@ def read_request(
     decimal: Literal["point", "comma"] | None = None,
     unit: str | None = None,
     as_drawn: bool = False,
+    sheet: str | None = None,
 ) -> dict[str, Any]:
-    """The request in a JSON file, a table, a NEC deck or an MMANA-GAL file; it may be partial.
+    """The request in a JSON file, a table or workbook, or a NEC or MMANA model; it may be partial.
 
     A batch comes as `{"jobs": […]}`, and a table of elements as `{"antenna": {"elements": […]}}`.
     `as_drawn` keeps a model's wires and segments, even if they make a folded dipole.
+    `sheet` names one in a workbook; by default it is the first that holds a table.
     Whatever the reader had to assume is issued as a FoldipoleWarning.
     """
-    document = read_document(Path(path), ReadOptions(encoding, decimal, unit, as_drawn))
+    document = read_document(Path(path), ReadOptions(encoding, decimal, unit, as_drawn, sheet))
     request = request_in(document)
     for note in document["notes"]:
         warnings.warn(f"{Path(path).name}: {note}", FoldipoleWarning, stacklevel=2)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, overload
 
 from foldipole.display import summaries, tables
 from foldipole.errors import FoldipoleError, FoldipoleWarning, JobCancelledError, SolveError
-from foldipole.result import ROWS_SHOWN, Result, announce_warnings
+from foldipole.result import ROWS_SHOWN, FilePath, Result, announce_warnings, plot_together
 from foldipole_models.results.documents import (
     PENDING,
     BatchDocument,
@@ -22,6 +22,7 @@ from foldipole_models.results.documents import (
 
 if TYPE_CHECKING:
     import pandas as pd
+    from matplotlib.figure import Figure
 
 
 @dataclass(frozen=True, repr=False)
@@ -114,6 +115,10 @@ class BatchResults(Sequence[Result | None]):
         from foldipole.display.frames import batch_frame
 
         return batch_frame([job.document for job in self.jobs])
+
+    def plot(self, path: FilePath | None = None) -> "Figure":
+        """Draw the results on the same plots, as `foldipole.plot_together` does."""
+        return plot_together(self, path)
 
     def __len__(self) -> int:
         return len(self.jobs)

@@ -5,7 +5,7 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 from foldipole.display import plots
-from foldipole.display.plots import check_plot_name
+from foldipole.display.figures import check_plot_name
 from foldipole.result import Result
 from foldipole_formats.touchstone.overlay import OverlayDocument
 

@@ -3,6 +3,7 @@
 import math
 import os
 import warnings
+from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Generic, Self, TypeVar, overload
 
@@ -302,6 +303,18 @@ class Result:
     @property
     def _tables(self) -> list[tables.Table]:
         return report.describe(self.document, self.label, rows_shown=ROWS_SHOWN)
+
+
+def plot_together(results: Iterable[Result | None], path: FilePath | None = None) -> "Figure":
+    """Draw several results on the same plots, into `path` or for pyplot.
+
+    Sweeps are drawn against frequency, and a grid at one frequency against the size that it varies.
+    """
+    from foldipole.display.batch_plot import draw_together
+    from foldipole.display.curves import Entry
+
+    entries = [Entry(n, one.label, one.document) for n, one in enumerate(results) if one]
+    return draw_together(entries, None if path is None else Path(path))
 
 
 def nearest_point(result: Result, frequency: float | str | None) -> int:

@@ -140,6 +140,8 @@ class Transport:
                 Fault(fault["field"], fault["message"]) for fault in document.get("errors", [])
             ]
             return InputError(*faults or [Fault("", detail)])
+        if status == 403 and document:
+            return AuthenticationError(detail, status)
         if status in (401, 403):
             return AuthenticationError(f"{self.url} refused the API key: {detail}", status)
         if not document and status < 500:

@@ -8,6 +8,7 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
 from pydantic.fields import FieldInfo
 
+from foldipole.keywords import PART_KEYWORDS
 from foldipole_api.queries import SearchQuery
 from foldipole_models.schema.antenna_request import AntennaRequest, DrawnAntennaRequest
 from foldipole_models.schema.requests import JobRequest, SolverRequest
@@ -20,11 +21,30 @@ from typing import Any, TypedDict
 '''
 
 
+def _keyword(kind: Any, description: str) -> FieldInfo:
+    return FieldInfo(annotation=kind, description=description)
+
+
+# These take more in Python than in a request: whatever their flags take.
+_AS_FLAGS = {
+    "ground": _keyword(Any, "A soil such as `average`, or the whole `{type, height, …}`."),
+    "feed": _keyword(Any, "Stages to the radio, as dicts or as text such as `4:1`; or `auto`."),
+    "tune": _keyword(Any, "Resize the loop: `resonance`, `match` or `{goal, vary, bounds}`."),
+    "sweep": _keyword(Any, "A band as `(start, stop, points)`; or `adaptive` or `direct`."),
+    "vary": _keyword(Any, "What tuning may change: length, spacing or other_diameter."),
+    "bounds": _keyword(Any, "How far each may go, as `{name: (min, max)}`."),
+}
+
+
 def source() -> str:
     sections = (AntennaRequest, DrawnAntennaRequest, JobRequest, SolverRequest)
     request: dict[str, FieldInfo] = {}
     for model in sections:
         request |= {name: info for name, info in model.model_fields.items() if name not in request}
+    for name, one in PART_KEYWORDS.items():
+        kind = str if one.kind.choices else float | str
+        request.setdefault(name, _keyword(kind, f"Sets `antenna.{'.'.join(one.path)}`."))
+    request |= _AS_FLAGS
     filters = {n: i for n, i in SearchQuery.model_fields.items() if n not in ("limit", "cursor")}
     return _HEAD + _typed_dict("RequestFields", request) + _typed_dict("SearchFilters", filters)
 

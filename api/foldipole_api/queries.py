@@ -123,6 +123,7 @@ class ImportQuery(Schema):
     decimal: Literal["point", "comma"] | None = None
     unit: str | None = Field(None, max_length=20, description="For lengths that carry none.")
     as_drawn: bool = Field(False, description="Keep a model's own wires and segments.")
+    sheet: str | None = Field(None, max_length=255, description="Of a workbook.")
 
 
 class GeometryQuery(PageQuery):

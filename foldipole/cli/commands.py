@@ -37,7 +37,8 @@ def design(target: tuple[str, ...], **flags: Any) -> None:
 def analyze(**flags: Any) -> None:
     """Compute an antenna or a batch here, with no service.
 
-    FILE is a JSON request, a CSV table or a NEC deck, or - for standard input. Flags override it.
+    FILE is a JSON request, a table (CSV, .xlsx or .ods), a NEC or MMANA-GAL model, or - for
+    standard input. Flags override it.
 
     \b
     foldipole analyze -l 950mm -s 25mm -d 6mm -f 146MHz

@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from foldipole import files
-from foldipole.cli.feeds import read_feed
 from foldipole.cli.options import ANTENNA_FLAGS, Flags
 from foldipole.cli.terminal import tell
 from foldipole.errors import Fault, InputError
+from foldipole.feed_text import read_feed
 from foldipole.keywords import build_request
 from foldipole_formats.imported import ImportedFile, Measurement, ReadOptions
 from foldipole_models.schema.batches import expand_batch
@@ -20,12 +20,14 @@ from foldipole_models.schema.parsing import validate
 from foldipole_models.schema.requests import BatchRequest
 
 _PLAIN_FLAGS = (
-    *(name for name, one in ANTENNA_FLAGS.items() if len(one.path) == 1),
+    *ANTENNA_FLAGS,
     *("design_frequency", "reference_impedance", "method", "pattern", "compare", "label"),
-    *("segments", "element_segments", "lengthen_elements", "currents", "gain"),
+    *("segments", "element_segments", "lengthen_elements", "currents", "gain", "tune"),
 )
 
-_BAND = re.compile(r"([0-9.]+) ?([kmg]?hz)? ?(?:[-–:]|to) ?([0-9.]+) ?([kmg]?hz)", re.IGNORECASE)
+_BAND = re.compile(
+    r"([0-9.,]+) ?([kmg]?hz|[kmg])? ?(?:[-–:]|to) ?([0-9.,]+) ?([kmg]?hz|[kmg])", re.I
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,7 +68,7 @@ def read_input(flags: Flags) -> dict[str, Any] | BatchInput:
         raise InputError.at("--grid", "names a field twice; list its values in one --grid")
     label = flags["label"]
     if kind != "batch":
-        job = _overridden(request, fields, flags)
+        job = _overridden(request, fields)
         if flags["measured"] and "frequency" not in job:
             job["frequency"] = _band_of(files.read_measurement(flags["measured"]))
         if not grid:
@@ -79,7 +81,7 @@ def read_input(flags: Flags) -> dict[str, Any] | BatchInput:
     batch = validate(BatchRequest, request)
     jobs = expand_batch(batch)
     if kind == "batch":
-        jobs = [_overridden(job, fields, flags) if isinstance(job, dict) else job for job in jobs]
+        jobs = [_overridden(job, fields) if isinstance(job, dict) else job for job in jobs]
     return BatchInput(jobs, label or batch.label, places)
 
 
@@ -102,7 +104,7 @@ def with_target(flags: Flags, target: tuple[str, ...]) -> Flags:
 
 
 def _read(path: Path, flags: Flags) -> ImportedFile:
-    options = ReadOptions(flags["encoding"], flags["decimal"], flags["unit"], flags["as_drawn"])
+    options = ReadOptions(*(flags[n] for n in ("encoding", "decimal", "unit", "as_drawn", "sheet")))
     document = files.read_document(path, options)
     for note in document["notes"]:
         tell(note, heading="note", colour="cyan")
@@ -122,7 +124,7 @@ def _band_of(measurement: Measurement) -> list[float]:
 
 
 def _fields(flags: Flags) -> dict[str, Any]:
-    """The flags that replace a whole field, as `build_request` takes them."""
+    """The flags as `build_request` takes them."""
     fields = {name: flags[name] for name in _PLAIN_FLAGS if flags[name] is not None}
     if flags["direct"] is not None:
         fields["sweep"] = "direct" if flags["direct"] else "adaptive"
@@ -133,7 +135,14 @@ def _fields(flags: Flags) -> dict[str, Any]:
     elif listed := flags["frequency"]:
         fields["frequency"] = listed[0] if len(listed) == 1 else list(listed)
     if flags["feed"]:
-        fields["feed"] = read_feed(flags["feed"])
+        fields["feed"] = read_feed(flags["feed"], "--feed")
+    if flags["vary"]:
+        fields["vary"] = ",".join(flags["vary"])
+    if flags["bounds"]:
+        fields["bounds"] = {
+            name.replace("-", "_"): [None if end == "-" else end for end in ends]
+            for name, *ends in flags["bounds"]
+        }
     elements = [
         dict(zip(("position", "length", "diameter"), sizes, strict=True))
         for sizes in flags["element"]
@@ -145,40 +154,10 @@ def _fields(flags: Flags) -> dict[str, Any]:
     return fields
 
 
-def _overridden(request: dict[str, Any], fields: dict[str, Any], flags: Flags) -> dict[str, Any]:
+def _overridden(request: dict[str, Any], fields: dict[str, Any]) -> dict[str, Any]:
     job = build_request(request, fields)
-    antenna = job.setdefault("antenna", {})
-    if isinstance(antenna, dict):
-        _override_parts(antenna, flags)
-    if flags["tune"] or flags["vary"] or flags["bounds"]:
-        job["tune"] = _tuning(_members(job.get("tune")), flags)
+    job.setdefault("antenna", {})
     return job
-
-
-def _override_parts(antenna: dict[str, Any], flags: Flags) -> None:
-    """Lay the flags of a part, such as the ground, over what the file says of it."""
-    given = [(one, flags[name]) for name, one in ANTENNA_FLAGS.items() if flags[name] is not None]
-    inner = [(one, value) for one, value in given if len(one.path) > 1]
-    for one, _ in inner:
-        kept = _members(antenna.get(one.path[0])).items()
-        antenna[one.path[0]] = {name: value for name, value in kept if name not in one.replaces}
-    for one, value in inner:
-        antenna[one.path[0]][one.path[1]] = value
-
-
-def _tuning(tune: dict[str, Any], flags: Flags) -> dict[str, Any]:
-    if flags["tune"]:
-        tune["goal"] = flags["tune"]
-    if flags["vary"]:
-        tune["vary"] = [name for names in flags["vary"] for name in names.split(",")]
-    for name, low, high in flags["bounds"]:
-        ends = {end: size for end, size in (("min", low), ("max", high)) if size != "-"}
-        tune["bounds"] = _members(tune.get("bounds")) | {name.replace("-", "_"): ends}
-    return tune
-
-
-def _members(value: object) -> dict[str, Any]:
-    return value if isinstance(value, dict) else {}
 
 
 def _grid_axis(text: str) -> tuple[str, Any]:
@@ -189,4 +168,5 @@ def _grid_axis(text: str) -> tuple[str, Any]:
     name = name.strip().replace("-", "_")
     if len(ends) == 3:
         return name, dict(zip(("start", "stop", "points"), ends, strict=True))
-    return name, values.split(",")
+    # Between semicolons, a value may hold a decimal comma.
+    return name, values.rstrip(";").split(";" if ";" in values else ",")

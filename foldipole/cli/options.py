@@ -54,9 +54,7 @@ _COUNT: Flags = {"type": int, "metavar": "N"}
 _SHORT_NAMES = {"length": "-l", "spacing": "-s", "diameter": "-d"}
 
 # The antenna's own flags, by the names under which a command receives them.
-ANTENNA_FLAGS = {
-    one.flag or "_".join(one.path): one for one in inputs_of(Antenna) if not one.in_list
-}
+ANTENNA_FLAGS = {one.keyword: one for one in inputs_of(Antenna) if not one.in_list}
 
 
 def _antenna_flag(name: str, one: Input) -> tuple[tuple[str, ...], Flags]:
@@ -82,7 +80,7 @@ def _beside(one: Input, name: str) -> str:
 _antenna = _section(
     "Antenna (a SIZE is metres, or has a unit: 950mm, '3/8 in', 0.47wl, '12 AWG')",
     *(_antenna_flag(name, one) for name, one in ANTENNA_FLAGS.items() if one.path[0] != "ground"),
-    _flag("--elements", help="A CSV table of parasitic elements.", type=_FILE),
+    _flag("--elements", help="A table or workbook of parasitic elements.", type=_FILE),
     _flag(
         "--element",
         help="A parasitic element; reflectors have negative positions. Repeatable.",
@@ -160,6 +158,7 @@ _reading = _section(
     _flag("--encoding", help="Such as cp1252; detected by default.", metavar="NAME"),
     _flag("--decimal", help="If the mark is ambiguous.", type=click.Choice(["point", "comma"])),
     _flag("--unit", help="Of lengths that have none, such as mm.", metavar="UNIT"),
+    _flag("--sheet", help="Of a workbook; by default the first with a table.", metavar="NAME"),
 )
 
 grid = _section(
@@ -185,7 +184,7 @@ _presentation = _section(
     "Output",
     _flag("--steps", help="Show the derivation with its numbers.", is_flag=True),
     _flag("--build", help="Show the build sheet: what to cut, and how closely.", is_flag=True),
-    _flag("--plot", help="Draw R and X, VSWR, Smith chart, pattern and wires.", type=_FILE),
+    _flag("--plot", help="Draw the answer, or a batch side by side.", type=_FILE),
     _flag("--at", help="The point of a sweep for --steps and the pattern.", metavar="F"),
     _flag("--measured", help="A .s1p file from the radio's end: what to trim.", type=_FILE),
     _flag(

@@ -13,14 +13,14 @@ from foldipole.cli.terminal import say, say_json, say_tables, spelled, tell
 from foldipole.display import notation, report, summaries
 from foldipole.display.summaries import Outcome
 from foldipole.errors import InputError, SolveError
-from foldipole.result import Result, nearest_point
+from foldipole.result import Result, nearest_point, plot_together
 from foldipole_physics.method_names import Deck
 from foldipole_physics.warning import ResultWarning
 
 if TYPE_CHECKING:
     from foldipole_physics.steps import Step
 
-_ONE_ANTENNA_ONLY = ("steps", "plot", "at", "measured", "deck", "build")
+_ONE_ANTENNA_ONLY = ("steps", "at", "measured", "deck", "build")
 _MOST_ERRORS = 20
 
 
@@ -49,7 +49,7 @@ class Output:
         if flags["deck"] and "nec" not in map(files.export_format, flags["output"]):
             raise InputError.at("--deck", "applies only to an --output whose name ends in .nec")
         if flags["plot"]:
-            from foldipole.display.plots import check_plot_name
+            from foldipole.display.figures import check_plot_name
 
             check_plot_name(flags["plot"])
         if flags["measured"]:
@@ -93,6 +93,10 @@ class Output:
             say_json(envelope or jobs)
         else:
             say_tables(summaries.batch_table(jobs))
+        if self.plot and any(job["result"] for job in jobs):
+            results = (Result(j["result"], label=j["label"]) if j["result"] else None for j in jobs)
+            plot_together(results, self.plot)
+            tell(f"Wrote {self.plot}")
         warn_of_batch(jobs)
 
     def _print(

@@ -7,6 +7,8 @@ from foldipole_physics.steps import complex_text
 
 INFINITE = "∞"
 UNKNOWN = "–"
+# A deeper null than this is far inside any method's error.
+DEEPEST_DB = 60
 
 
 def significant(value: float, digits: int = 5) -> str:
@@ -51,10 +53,19 @@ def frequency(hertz: float, digits: int = 9) -> str:
     return f"{significant(hertz / size, digits)} {name}"
 
 
-def length(metres: float) -> str:
-    if abs(metres) >= 1:
-        return f"{significant(metres, 6)} m"
-    return f"{significant(metres * 1e3)} mm"
+def length(metres: float, digits: int = 4) -> str:
+    """A size as it was typed, or one that was worked out to `digits`, and one more from 10 m."""
+    number, unit = (metres, "m") if abs(metres) >= 1 else (metres * 1e3, "mm")
+    typed = 6 if unit == "m" else 5
+    is_typed = significant(number, typed) == significant(number, 12)
+    return f"{significant(number, typed if is_typed else digits + (abs(metres) >= 10))} {unit}"
+
+
+def decibel_ratio(value: float | None, *, absent: str = f"> {DEEPEST_DB}") -> str:
+    """A return loss or a front-to-back ratio."""
+    if value is not None and value > DEEPEST_DB:
+        return f"> {DEEPEST_DB}"
+    return fixed(value, 1, absent=absent)
 
 
 def percent(ratio: float | None, *, absent: str = UNKNOWN) -> str:

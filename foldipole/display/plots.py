@@ -1,8 +1,6 @@
 """A result as a figure: impedance, VSWR, Smith chart, pattern and wires."""
 
-import math
 import textwrap
-import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -12,18 +10,22 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.backend_bases import FigureCanvasBase
 from matplotlib.figure import Figure
 from matplotlib.gridspec import SubplotSpec
-from matplotlib.layout_engine import ConstrainedLayoutEngine
-from matplotlib.ticker import MaxNLocator
 
 from foldipole.display import notation, report
+from foldipole.display.figures import (
+    check_plot_name,
+    new_figure,
+    number_axis,
+    save_figure,
+    vswr_axis,
+)
 from foldipole.display.palette import BLUE, GREEN, GRID, INK, PINK, RED
 from foldipole.display.round_plots import draw_pattern, draw_smith_grid
 from foldipole.display.tables import inert
 from foldipole.display.wire_plot import draw_wires
-from foldipole.errors import FoldipoleError, InputError
+from foldipole.errors import FoldipoleError
 from foldipole.sources import solve_here
 from foldipole_formats.result_parts import ascending_points, drawn_counts
 from foldipole_models.results.antenna_document import AntennaDocument
@@ -49,7 +51,6 @@ if TYPE_CHECKING:
     from foldipole_formats.touchstone.overlay import OverlayDocument
 
 _RIVAL_STYLES = ((GREEN, "-."), (PINK, ":"), ("#e69f00", (0, (7, 2))))
-_HIGHEST_VSWR = 10.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,11 +66,6 @@ class _Trace:
     @property
     def style(self) -> dict[str, Any]:
         return {"linestyle": self.dashes, "marker": "o" if len(self.z) < 8 else "", "markersize": 5}
-
-
-def check_plot_name(path: Path) -> None:
-    if path.suffix.lower().removeprefix(".") not in FigureCanvasBase.get_supported_filetypes():
-        raise InputError.at(path.name, "a plot's name must end in .png, .svg or .pdf")
 
 
 def draw(
@@ -104,7 +100,7 @@ def draw(
     _draw_smith(smith, traces, reference)
     if pattern:
         with _or_why_not(figure, place := next(places), "pattern"):
-            draw_pattern(figure, place, _point_with_pattern(result, at))
+            draw_pattern(figure, place, _point_with_pattern(result, at), result["antenna"])
     if gains:
         _draw_gain(figure.add_subplot(next(places)), result, traces)
     if wires:
@@ -113,32 +109,20 @@ def draw(
             draw_wires(figure, place, _currents(result, at), over_ground=over_ground)
     _draw_captions(figure, result, label, overlay)
     if path:
-        with warnings.catch_warnings():
-            # A label in a script that the font lacks is no reason to alarm anyone.
-            warnings.filterwarnings("ignore", "Glyph .* missing from font")
-            figure.savefig(path, dpi=130)
+        save_figure(figure, path)
     return figure
 
 
 def _layout(panels: int, *, managed: bool) -> tuple[Figure, Iterator[SubplotSpec]]:
     """Three panels stand in a row, and four in a square. Any more share a third column."""
     if panels == 3:
-        figure = _new_figure((13, 4.8), managed=managed)
+        figure = new_figure((13, 4.8), managed=managed)
         grid = figure.add_gridspec(1, 3)
         return figure, (grid[column] for column in range(3))
-    figure = _new_figure((11 if panels == 4 else 16.5, 8.6), managed=managed)
+    figure = new_figure((11 if panels == 4 else 16.5, 8.6), managed=managed)
     grid = figure.add_gridspec(2, 2 + (panels > 4))
     rest = [grid[:, -1]] if panels == 5 else [grid[0, -1], grid[1, -1]]
     return figure, iter([grid[0, 0], grid[0, 1], grid[1, 0], grid[1, 1], *rest])
-
-
-def _new_figure(size: tuple[float, float], *, managed: bool) -> Figure:
-    layout = ConstrainedLayoutEngine(h_pad=0.1, w_pad=0.1)
-    if not managed:
-        return Figure(figsize=size, layout=layout)
-    from matplotlib import pyplot
-
-    return pyplot.figure(figsize=size, layout=layout)
 
 
 def _traces(result: ResultDocument, overlay: "OverlayDocument | None") -> list[_Trace]:
@@ -163,11 +147,7 @@ def _traces(result: ResultDocument, overlay: "OverlayDocument | None") -> list[_
 def _frequency_axis(axes: Axes, traces: list[_Trace]) -> float:
     """Label the axis, and return the hertz in its unit."""
     size, unit = notation.frequency_unit(traces[0].frequencies[-1])
-    axes.set_xlabel(f"Frequency ({unit})")
-    axes.ticklabel_format(axis="x", useOffset=False)
-    axes.xaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 2.5, 5, 10]))
-    axes.margins(x=0.02)
-    axes.grid(color=GRID)
+    number_axis(axes, f"Frequency ({unit})")
     return size
 
 
@@ -201,7 +181,7 @@ def _draw_vswr(axes: Axes, traces: list[_Trace], reference: complex) -> None:
             **trace.style,
         )
     best = float(match.vswr(traces[0].z, reference).min())
-    _vswr_axis(axes, best)
+    vswr_axis(axes, best)
     axes.set_title(f"VSWR on {notation.reference(reference)}")
     if len(traces) > 1:
         axes.legend(fontsize="small")
@@ -220,13 +200,6 @@ def _draw_gain(axes: Axes, result: ResultDocument, traces: list[_Trace]) -> None
         own.plot(frequencies, values, color=colour, **traces[0].style)
         own.set_ylabel(label, color=colour)
     axes.set_title("Gain across the band")
-
-
-def _vswr_axis(axes: Axes, best: float) -> None:
-    ceiling = max(_HIGHEST_VSWR, 3 * best) if math.isfinite(best) else _HIGHEST_VSWR
-    axes.set_ylim(1, max(min(axes.get_ylim()[1], ceiling), 2.2))
-    axes.axhspan(1, 2, color=GREEN, alpha=0.1, linewidth=0)
-    axes.set_ylabel("VSWR")
 
 
 def _draw_bars(axes: Axes, traces: list[_Trace], reference: complex) -> None:
@@ -271,7 +244,7 @@ def _draw_feeders(axes: Axes, traces: list[_Trace], reference: complex) -> None:
         axes.set_xticks(usual, map(str, usual), fontsize="small")
         axes.minorticks_off()
     axes.grid(color=GRID)
-    _vswr_axis(axes, own)
+    vswr_axis(axes, own)
     if len(traces) > 1:
         axes.legend(fontsize="small")
 

@@ -8,6 +8,7 @@ from itertools import pairwise, zip_longest
 from typing import TYPE_CHECKING, Any
 
 from foldipole.display import notation
+from foldipole.display.cuts import cuts_of
 from foldipole.display.drawn_tables import drawn_tables
 from foldipole.display.tables import Table
 from foldipole_formats.result_parts import drawn_counts
@@ -200,18 +201,19 @@ def _point_facts(result: ResultDocument, point: PointDocument) -> Iterator[Fact]
         yield "At the radio Zfeed", notation.impedance(point["z_feed"])
         yield "Feed loss", f"{notation.fixed(point['feed_loss_db'])} dB"
     yield f"VSWR on {_reference(result)}", notation.fixed(point["vswr"])
-    yield "Reflection Γ", f"{size:.4f} ∠{notation.fixed(math.degrees(angle), 1)}°"
-    yield "Return loss", f"{notation.fixed(point['return_loss_db'])} dB"
+    # The angle of no reflection at all is noise.
+    phase = f" ∠{notation.fixed(math.degrees(angle), 1)}°" * (size >= 5e-5)
+    yield "Reflection Γ", f"{size:.4f}{phase}"
+    yield "Return loss", f"{notation.decibel_ratio(point['return_loss_db'])} dB"
     if point["efficiency"] != 1:
         yield "Efficiency", notation.percent(point["efficiency"])
     if "gain_dbi" in point:
         yield "Forward gain", f"{_decibels(point.get('gain_dbi'))} dBi"
-        yield "Front to back", f"{_decibels(point.get('front_to_back_db'))} dB"
+        yield "Front to back", f"{_front_to_back(point)} dB"
     if pattern := point.get("pattern"):
-        widths = {"E": pattern["e_plane_beamwidth_deg"], "H": pattern["h_plane_beamwidth_deg"]}
-        for plane, width in widths.items():
-            if width is not None:
-                yield f"{plane}-plane beamwidth", f"{width:.1f}°"
+        for cut in cuts_of(pattern, result["antenna"]):
+            if cut.beamwidth is not None:
+                yield f"{cut.short_name} beamwidth", f"{cut.beamwidth:.1f}°"
         if pattern.get("azimuth_deg"):
             yield "Forward", f"{notation.fixed(pattern['azimuth_deg'], 1)}° from +x towards +y"
         if pattern["elevation_deg"]:
@@ -232,12 +234,12 @@ def _sweep_table(result: ResultDocument) -> Table:
         columns["At the radio"] = [notation.impedance(point["z_feed"]) for point in points]
         columns["Feed loss (dB)"] = [notation.fixed(point["feed_loss_db"]) for point in points]
     columns["VSWR"] = [notation.fixed(point["vswr"]) for point in points]
-    columns["Return loss (dB)"] = [notation.fixed(point["return_loss_db"]) for point in points]
+    columns["Return loss (dB)"] = [notation.decibel_ratio(p["return_loss_db"]) for p in points]
     if any(point["efficiency"] != 1 for point in points):
         columns["Efficiency"] = [notation.percent(point["efficiency"]) for point in points]
     if "gain_dbi" in points[0]:
         columns["Gain (dBi)"] = [_decibels(point.get("gain_dbi")) for point in points]
-        columns["F/B (dB)"] = [_decibels(point.get("front_to_back_db")) for point in points]
+        columns["F/B (dB)"] = list(map(_front_to_back, points))
     columns["Model error"] = [notation.percent(point["model_error"]) for point in points]
     return Table(
         title=f"Input impedance, and match on {_reference(result)}",
@@ -308,7 +310,7 @@ def _band_facts(result: ResultDocument, sweep: SweepDocument) -> Iterator[Fact]:
 
 def _model_error(error: float | None) -> str:
     if error is None:
-        return "unknown: outside the calibrated range"
+        return "unknown: not measured for such an antenna"
     return f"within {notation.percent(error)}, 19 times in 20"
 
 
@@ -318,3 +320,7 @@ def _reference(result: ResultDocument) -> str:
 
 def _decibels(value: float | None) -> str:
     return notation.fixed(value, absent=notation.UNKNOWN)
+
+
+def _front_to_back(point: PointDocument) -> str:
+    return notation.decibel_ratio(point.get("front_to_back_db"), absent=notation.UNKNOWN)

@@ -10,7 +10,9 @@ from matplotlib.gridspec import SubplotSpec
 from matplotlib.projections.polar import PolarAxes
 
 from foldipole.display import notation
+from foldipole.display.cuts import cuts_of
 from foldipole.display.palette import BLUE, GREEN, GRID, INK, RED
+from foldipole_models.results.antenna_document import AntennaDocument
 from foldipole_models.results.documents import PointDocument
 from foldipole_physics.arrays import Complexes
 from foldipole_physics.feed import match
@@ -50,23 +52,25 @@ def draw_smith_grid(axes: Axes, reference: complex) -> None:
     axes.fill(circle.real, circle.imag, color=GREEN, alpha=0.1, linewidth=0)
 
 
-def draw_pattern(figure: Figure, place: SubplotSpec, point: PointDocument) -> None:
+def draw_pattern(
+    figure: Figure, place: SubplotSpec, point: PointDocument, antenna: AntennaDocument
+) -> None:
     polar, pattern = cast(PolarAxes, figure.add_subplot(place, polar=True)), point["pattern"]
-    cuts = np.array([pattern["e_plane_dbi"], pattern["h_plane_dbi"]], dtype=float)
-    top = 5 * math.ceil((np.nanmax(cuts, initial=-100) + 0.3) / 5)
+    cuts = cuts_of(pattern, antenna)
+    gains = np.array([cut.gains for cut in cuts], dtype=float)
+    top = 5 * math.ceil((np.nanmax(gains, initial=-100) + 0.3) / 5)
     floor = top - _PATTERN_RANGE_DB
-    angles = np.radians(pattern["step_deg"] * np.arange(cuts.shape[1] + 1))
-    for cut, name, colour in zip(cuts, ("E-plane", "H-plane"), (BLUE, RED), strict=True):
-        polar.plot(angles, np.fmax(np.append(cut, cut[0]), floor), color=colour, label=name)
+    angles = pattern["step_deg"] * np.arange(gains.shape[1] + 1)
+    for cut, dbi, colour in zip(cuts, gains, (BLUE, RED), strict=True):
+        radii = np.fmax(np.append(dbi, dbi[0]), floor)
+        polar.plot(np.radians(cut.start + angles), radii, color=colour, label=cut.name)
     rings = range(floor + 10, top + 1, 10)
     polar.set_ylim(floor, top)
     polar.set_rgrids(rings, [f"{notation.significant(r)} dBi" for r in rings], angle=116)
     polar.tick_params(labelsize="x-small", labelcolor=INK)
     polar.grid(color=GRID)
-    gain, back = (
-        notation.fixed(value, 1, absent=notation.UNKNOWN)
-        for value in (point["gain_dbi"], point["front_to_back_db"])
-    )
+    gain = notation.fixed(point["gain_dbi"], 1, absent=notation.UNKNOWN)
+    back = notation.decibel_ratio(point["front_to_back_db"], absent=notation.UNKNOWN)
     frequency = notation.frequency(point["frequency_hz"], 6)
     lobe = f"at {pattern['elevation_deg']:.0f}° up" if pattern["elevation_deg"] else "forward (0°)"
     if pattern.get("azimuth_deg"):

@@ -8,11 +8,12 @@ from foldipole.display import notation
 from foldipole.display.tables import Table
 from foldipole_formats.result_parts import drawn_counts
 from foldipole_formats.table.writing import input_cells
-from foldipole_models.results.documents import JobError, ResultDocument, Status
+from foldipole_models.results.documents import JobError, PointDocument, ResultDocument, Status
 from foldipole_models.schema.requests import is_drawn
 from foldipole_physics.method_names import DEFAULT_METHOD
 
 SUMMARY_HEADER = ("Length", "Spacing", "Diameter", "Frequency", "Zin", "VSWR", "Notes")
+_GAIN_HEADER = ("Gain (dBi)", "F/B (dB)")
 
 _IN_SUMMARY = ("length_m", "spacing_m", "radius_m", "method", "wires", "geometry_key")
 _MOST_EXTRA_COLUMNS = 4
@@ -28,17 +29,16 @@ class Outcome(TypedDict):
     result: ResultDocument | None
 
 
-def summary(result: ResultDocument) -> list[str]:
+def summary(result: ResultDocument, *, gain_in_notes: bool = True) -> list[str]:
     """One row under SUMMARY_HEADER. A sweep stands by the best match among the points it holds."""
-    antenna = result["antenna"]
-    point = min(result["points"], key=lambda point: point["vswr"] or math.inf)
+    antenna, point = result["antenna"], _best_point(result)
     notes = []
     if result["point_count"] > 1:
         which = "best" if len(result["points"]) > 1 else "one"
         notes.append(f"{which} of {result['point_count']} points")
     if count := len(antenna.get("elements", [])):
         notes.append(f"{count} parasitic")
-    if (gain := point.get("gain_dbi")) is not None:
+    if gain_in_notes and (gain := point.get("gain_dbi")) is not None:
         notes.append(f"{notation.fixed(gain)} dBi")
     if "feed" in result:
         notes.append("VSWR through its feed")
@@ -50,9 +50,9 @@ def summary(result: ResultDocument) -> list[str]:
         sizes = [""] * 3
         notes.insert(0, f"as drawn: {drawn_counts(antenna)}")
     else:
-        sizes = [
-            *map(notation.length, (antenna["length"], antenna["spacing"], 2 * antenna["radius"]))
-        ]
+        # A fifth digit tells the steps of a fine grid apart.
+        lengths = (antenna["length"], antenna["spacing"], 2 * antenna["radius"])
+        sizes = [notation.length(length, 4 if result["tuning"] else 5) for length in lengths]
     return [
         *sizes,
         notation.frequency(point["frequency_hz"]),
@@ -66,9 +66,12 @@ def summary_table(
     header: Sequence[str], leads: Sequence[Sequence[str]], summaries: Sequence[Sequence[str]]
 ) -> Table:
     """Summaries with columns of the caller's before them. Columns without any text are left out."""
-    names = [*header, *SUMMARY_HEADER]
     rows = [[*lead, *rest] for lead, rest in zip(leads, summaries, strict=True)]
-    numbers = ("#", "Distance", *SUMMARY_HEADER[:-1])
+    return _table([*header, *SUMMARY_HEADER], rows)
+
+
+def _table(names: list[str], rows: list[list[str]]) -> Table:
+    numbers = ("#", "Distance", *SUMMARY_HEADER[:-1], *_GAIN_HEADER)
     numeric = [column for column, name in enumerate(names) if name in numbers]
     return Table(header=names, rows=rows, numeric=numeric).trimmed()
 
@@ -80,8 +83,9 @@ def batch_table(jobs: Sequence[Outcome]) -> Table:
         "Status": [job["status"] for job in jobs],
         **_varied_inputs(jobs),
     }
-    summaries = [job_summary(job["result"], job["error"]) for job in jobs]
-    return summary_table(list(columns), list(zip(*columns.values(), strict=True)), summaries)
+    leads = zip(*columns.values(), strict=True)
+    rows = [[*lead, *_batch_cells(job)] for lead, job in zip(leads, jobs, strict=True)]
+    return _table([*columns, *SUMMARY_HEADER[:-1], *_GAIN_HEADER, SUMMARY_HEADER[-1]], rows)
 
 
 def brief_label(label: str | None) -> str:
@@ -93,6 +97,20 @@ def job_summary(result: ResultDocument | None, error: JobError | None) -> list[s
     if result:
         return summary(result)
     return [""] * (len(SUMMARY_HEADER) - 1) + [error["code"] if error else ""]
+
+
+def _best_point(result: ResultDocument) -> PointDocument:
+    return min(result["points"], key=lambda point: point["vswr"] or math.inf)
+
+
+def _batch_cells(job: Outcome) -> list[str]:
+    if not (result := job["result"]):
+        *cells, notes = job_summary(None, job["error"])
+        return [*cells, "", "", notes]
+    *cells, notes = summary(result, gain_in_notes=False)
+    point = _best_point(result)
+    gain = notation.fixed(point.get("gain_dbi"), absent="")
+    return [*cells, gain, notation.decibel_ratio(point.get("front_to_back_db"), absent=""), notes]
 
 
 def _varied_inputs(jobs: Sequence[Outcome]) -> dict[str, list[str]]:

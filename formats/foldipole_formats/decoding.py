@@ -15,14 +15,14 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_OLD_OFFICE_SIGNATURE = b"\xd0\xcf\x11\xe0"
 _NOT_FILE_ENCODINGS = ("idna", "punycode", "unicode-escape", "raw-unicode-escape", "utf-7")
 _PAGES_WITH_LAMBDA = ["cp1253", "cp932", "gb18030", "cp949", "cp950"]
 _ALPHABETS = ["cp1251", "cp1253", "cp1255"]
 _SAMPLE_BYTES = 1 << 14
 SAVE_FROM_EZNEC = "In EZNEC Pro, choose File, Save As and the type .nec, and open that NEC deck."
 _NOT_TEXT = (
-    "is not a text file; give JSON, CSV, a NEC deck, an MMANA model or a Touchstone .s1p. "
+    "is not a text file; give JSON, CSV, .xlsx, .ods, a NEC deck, an MMANA model or an .s1p. "
     f"Is it an .ez file? {SAVE_FROM_EZNEC}"
 )
 
@@ -31,8 +31,10 @@ def decode_text(content: bytes, encoding: str | None = None) -> tuple[str, list[
     """The text, and a note if its encoding was a guess. A byte-order mark beats `encoding`."""
     if len(content) > MAX_FILE_BYTES:
         raise InputError.at("file", f"is larger than {MAX_FILE_BYTES >> 20} MiB; split it")
-    if content.startswith(_WORKBOOK_SIGNATURES):
-        raise InputError.at("file", "is a workbook or an archive; save the sheet as CSV")
+    if content.startswith(_OLD_OFFICE_SIGNATURE):
+        raise InputError.at(
+            "file", "is an .xls or password-protected workbook; save it as plain .xlsx or as CSV"
+        )
     marked = next((name for mark, name in _MARKS.items() if content.startswith(mark)), None)
     known = marked or encoding or _unmarked_utf16(content)
     text, notes = (_decode_as(content, known), []) if known else _decode_unmarked(content)

@@ -17,12 +17,14 @@ class ReadOptions:
     """Settles what a file leaves open. `unit` is for a table's lengths that carry none.
 
     `as_drawn` keeps a model's wires and segments, even if they make a folded dipole.
+    `sheet` names one in a workbook.
     """
 
     encoding: str | None = None
     decimal: Literal["point", "comma"] | None = None
     unit: str | None = None
     as_drawn: bool = False
+    sheet: str | None = None
 
     def __post_init__(self) -> None:
         if self.decimal not in (None, "point", "comma"):

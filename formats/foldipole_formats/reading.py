@@ -3,7 +3,10 @@
 from foldipole_formats.decoding import SAVE_FROM_EZNEC, decode_text
 from foldipole_formats.imported import DEFAULT_OPTIONS, ImportedFile, ReadOptions
 from foldipole_formats.registry import JSON, READERS, TABLE, Reader
+from foldipole_formats.workbook.reading import read_workbook
 from foldipole_physics.errors import InputError
+
+_ZIP_SIGNATURE = b"PK\x03\x04"
 
 
 def read_file(
@@ -13,6 +16,8 @@ def read_file(
     suffix = filename.lower().rpartition(".")[2]
     if suffix == "ez" and b"\0" in content:
         raise InputError.at("file", f"is in EZNEC's own format. {SAVE_FROM_EZNEC}")
+    if content.startswith(_ZIP_SIGNATURE):
+        return read_workbook(content, options)
     text, notes = decode_text(content, options.encoding)
     return _reader(text, suffix).read(text, options, notes)
 

@@ -12,10 +12,7 @@ from foldipole_formats.names import ExportFormat
 from foldipole_formats.nec.cards import looks_like_deck
 from foldipole_formats.nec.reading import read_deck
 from foldipole_formats.nec.writing import write_deck
-from foldipole_formats.table.cells import CellReader
-from foldipole_formats.table.elements import holds_elements, read_elements
-from foldipole_formats.table.jobs import read_jobs
-from foldipole_formats.table.sheet import read_sheet
+from foldipole_formats.table.reading import read_table
 from foldipole_formats.table.writing import write_result_table
 from foldipole_formats.touchstone.reading import looks_like_touchstone, read_touchstone
 from foldipole_formats.touchstone.writing import write_touchstone
@@ -47,19 +44,13 @@ def _read_json(text: str, _: ReadOptions, notes: list[str]) -> ImportedFile:
     return imported
 
 
-def _read_table(text: str, options: ReadOptions, notes: list[str]) -> ImportedFile:
-    sheet = read_sheet(text, notes)
-    read = read_elements if holds_elements(sheet) else read_jobs
-    return read(sheet, CellReader(sheet, options, notes), notes)
-
-
 def _read_measurement(text: str, *_: object) -> ImportedFile:
     measurement = read_touchstone(text)
     return imported_file("measurement", measurement=measurement, notes=measurement["notes"])
 
 
 def _is_json(text: str, _: str) -> bool:
-    return bool(re.match(r'\s*(?:\{\s*["}]|\[\s*[{\]])', text))
+    return bool(re.match(r"""(?:\s|//.*\n|/\*[^*]*\*/)*+(?:\{\s*["'}/]|\[\s*[{\]])""", text))
 
 
 def _is_table(text: str, suffix: str) -> bool:
@@ -68,7 +59,7 @@ def _is_table(text: str, suffix: str) -> bool:
 
 
 JSON = Reader(("json", "jsonl"), _is_json, _read_json)
-TABLE = Reader((), _is_table, _read_table)
+TABLE = Reader((), _is_table, read_table)
 
 # The first that recognises a file reads it.
 READERS = (

@@ -50,3 +50,8 @@ def either(words: Iterable[str]) -> str:
     """``a, b or c``, for a message that lists the choices."""
     *first, last = words
     return f"{', '.join(first)} or {last}" if first else last
+
+
+def size_text(metres: float) -> str:
+    """A length for a message, to about the accuracy of the best method."""
+    return f"{metres * 1000:.4g} mm" if 1e-6 <= abs(metres) < 1 else f"{metres:.4g} m"

@@ -55,8 +55,8 @@ async def export_stored_result(
 async def import_file(
     request: Request, caller: SignedIn, query: Annotated[ImportQuery, Query()]
 ) -> Response:
-    """Read a JSON request, a table, a NEC or MMANA-GAL model, or a `.s1p`. Nothing is stored."""
-    options = ReadOptions(query.encoding, query.decimal, query.unit, query.as_drawn)
+    """Read a request, a table, a workbook, a NEC or MMANA model, or a `.s1p`. None is stored."""
+    options = ReadOptions(query.encoding, query.decimal, query.unit, query.as_drawn, query.sheet)
     async with caller.allowance.upload:
         content = await read_body(request, MAX_FILE_BYTES)
         return await caller.reply(lambda: read_file(content, query.filename, options))

@@ -7,17 +7,16 @@ from typing import Literal, NamedTuple
 
 from foldipole_formats.table.writing import ANSWER_COLUMNS
 from foldipole_models.schema import units
+from foldipole_models.schema.typed_text import NARROW_FORMS
 from foldipole_physics.antenna.fields import Input, inputs_of
 from foldipole_physics.antenna.records import Antenna, Element
 
 CellKind = Literal["length", "frequency", "number", "word", "text", "passed"]
 
-LENGTH_UNITS = {*units.METRES, *units.WAVELENGTHS, "awg"}
-ALL_UNITS = {*LENGTH_UNITS, *units.HERTZ, *units.OHMS, *units.SIEMENS_PER_METRE}
+LENGTH_UNITS = {*units.METRES, *units.WAVELENGTHS, "awg", "swg", "mm²", "mm2"}
+ALL_UNITS = {*LENGTH_UNITS, *units.HERTZ, *units.OHMS, *units.SIEMENS_PER_METRE, "ms/m"}
 _NUMBER_UNITS = {*units.DEGREES, "h", "uh", "µh", "μh", "nh", "f", "nf", "pf"}
 LONGEST_HEADING = 80
-# East Asian keyboards type wide forms of the ASCII characters.
-NARROW_FORMS = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 
 
 class Column(NamedTuple):
@@ -93,11 +92,12 @@ _HEADINGS |= _headings(
 _HEADINGS |= dict.fromkeys(
     ("awg", "gauge", "wire gauge"), Column("antenna.diameter", "length", "awg")
 )
+_HEADINGS["swg"] = Column("antenna.diameter", "length", "swg")
 _UNSPACED = {name.replace(" ", ""): column for name, column in _HEADINGS.items()}
 _ELEMENT_INPUTS = {one.path[0].replace("_", " "): one for one in inputs_of(Element)}
 _ELEMENT = re.compile(rf"element ?([1-9][0-9]?) ({'|'.join(_ELEMENT_INPUTS)})")
 _BRACKETED_UNIT = re.compile(r"(.*?)[(\[]\s*(?:in\s+)?([^()\[\]]*?)\s*[)\]]")
-_TRAILING_UNIT = re.compile(r"(.+?)(?:\s+in\s+|[\s_/,.-]+)(s/m|[^\s_/,.-]+)\.?")
+_TRAILING_UNIT = re.compile(r"(.+?)(?:\s+in\s+|[\s_/,.-]+)(m?s/m|[^\s_/,.-]+)\.?")
 
 
 def parse_heading(heading: str) -> Column | None:

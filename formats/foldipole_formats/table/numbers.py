@@ -1,26 +1,20 @@
 """Numbers as spreadsheets write them, rewritten with a decimal point and no grouping."""
 
 import re
-import unicodedata
 from collections.abc import Iterable
 from typing import NamedTuple
 
 from foldipole_formats.imported import quote
-from foldipole_formats.table.columns import NARROW_FORMS
+from foldipole_models.schema.typed_text import GROUPED, plain_characters
 
-_DIGITS = re.compile(r"[0-9.,]*[0-9][0-9.,]*")
+# A mark after a letter is punctuation, as in 46 ft, 10 in.
+_DIGITS = re.compile(r"(?:(?<![a-zA-Z'])[.,]+)?[0-9][0-9.,]*")
 _SPACED_GROUPS = re.compile(r"(?<![0-9.,/])[0-9]{1,3}(?:[ '’][0-9]{3})+(?![0-9/])")
 _EITHER_WAY = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
-_GROUPED = {
-    ".": re.compile(r"[1-9][0-9]{0,2}(?:,[0-9]{2,3})*,[0-9]{3}(?:\.[0-9]*)?"),
-    ",": re.compile(r"[1-9][0-9]{0,2}(?:\.[0-9]{3})+(?:,[0-9]*)?"),
-}
 _DATE = re.compile(
     r"[0-9]{1,4}([/.-])[0-9]{1,2}\1[0-9]{2,4}|[0-9]{1,2}[-. ]+(?!awg)[a-z]{3}-?[0-9]*"
 )
 _MONTHS = re.compile("jan|feb|mar|mrz|apr|may|mai|jun|jul|aug|sep|oct|okt|nov|dec|dez")
-_PLAIN_FORMS = NARROW_FORMS | str.maketrans("⁄−–", "/--")
-_VULGAR_FRACTION = re.compile("[¼-¾⅐-⅞]")
 
 
 class DecimalMarks(NamedTuple):
@@ -58,11 +52,7 @@ def plain_number(cell: str, marks: DecimalMarks) -> str:
 def _normalised(cell: str) -> str:
     # ="0.5" and '0.5 are how a spreadsheet is made to keep text.
     text = cell[2:-1] if cell.startswith('="') and cell.endswith('"') else cell.removeprefix("'")
-    if not text.isascii():
-        text = _VULGAR_FRACTION.sub(lambda f: " " + unicodedata.normalize("NFKC", f[0]), text)
-        text = text.translate(_PLAIN_FORMS)
-        text = "".join(str(unicodedata.decimal(c, c)) for c in text)
-    text = " ".join(text.split())
+    text = plain_characters(text)
     return _SPACED_GROUPS.sub(lambda found: re.sub("[ '’]", "", found[0]), text)
 
 
@@ -74,7 +64,7 @@ def _own_mark(digits: str) -> str | None:
     """The decimal mark that a number shows by itself."""
     if _EITHER_WAY.fullmatch(digits):
         return None
-    for mark, pattern in _GROUPED.items():
+    for mark, pattern in GROUPED.items():
         if pattern.fullmatch(digits):
             return mark
     marks = [character for character in digits if character in ".,"]

@@ -25,9 +25,13 @@ MAX_CELL_LENGTH = 2_000
 
 _DELIMITERS = ("\t", ";", ",", "|", " ")
 _MOST_TITLE_ROWS = 30
-_STARTS_AS_NUMBER = re.compile(r"['=\"]{0,2}[-+−–]? ?(?:[.,#]?[0-9]|λ|[¼-¾⅐-⅞])")
+_STARTS_AS_NUMBER = re.compile(r"['=\"]{0,2}[-+−–]? ?(?:[.,#]?[0-9]|λ|[¼-¾⅐-⅞]|[Øø⌀] ?[0-9])")
 _TOTAL = re.compile(r"(?:(?:grand |sub-?)?totals?|sum|summe|gesamt|average|mean):?", re.I)
 _TITLE_UNIT = re.compile(r"(?:\b(?:dimensions|lengths|sizes|units?)\b[^\n]{0,12}?[ :(\[])(\w+)\W*$")
+
+
+class NoTableError(InputError):
+    """The text holds nothing like a table, as against a table with a fault."""
 
 
 class Row(NamedTuple):
@@ -43,7 +47,10 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Sheet:
-    """Every row has one cell for each column. `unit` is one that a title gives for all lengths."""
+    """Every row has one cell for each column. `unit` is one that a title gives for all lengths.
+
+    `numerals` are the cells that a workbook held as numbers, whose decimal mark is not in doubt.
+    """
 
     delimiter: str
     headings: list[str]
@@ -51,6 +58,7 @@ class Sheet:
     rows: list[Row]
     has_headings: bool = True
     unit: str = ""
+    numerals: frozenset[str] = frozenset()
 
     def index(self, path: str) -> int | None:
         return next((i for i, column in enumerate(self.columns) if column.path == path), None)
@@ -83,7 +91,7 @@ def read_sheet(text: str, notes: list[str]) -> Sheet:
     for delimiter, rows in heads.items():
         if any(sum(map(is_numeric, row.cells)) >= 3 for row in rows):
             return _without_headings(list(_rows(text, delimiter)), delimiter, notes)
-    raise InputError.at(
+    raise NoTableError.at(
         "file",
         "is not JSON, a NEC deck or Touchstone, and has no row of headings such as "
         "length, spacing, diameter, frequency or position, length, diameter",
@@ -255,7 +263,7 @@ def _without_headings(rows: list[Row], delimiter: str, notes: list[str]) -> Shee
     body = [Row(row.number, _fitted(row, stop, delimiter).cells[start:]) for row in body]
     named = stop - start == 4 and not any(is_numeric(row.cells[0]) for row in body)
     if stop - start != 3 + named or not any(map(is_numeric, body[0].cells)):
-        raise InputError.at(
+        raise NoTableError.at(
             body[0].place,
             "is not a row of known headings, such as length, spacing, diameter, frequency. Without "
             "headings a table must be Yagi elements: a name or none, position, length, diameter",

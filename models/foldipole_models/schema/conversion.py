@@ -7,7 +7,6 @@ from typing import Any, TypeVar, cast
 from foldipole_models.schema import units
 from foldipole_models.schema.antenna_request import fields_in, given_spellings
 from foldipole_models.schema.quantities import PARSERS, Schema, read_quantity
-from foldipole_physics.antenna.checks import size_text
 from foldipole_physics.antenna.fields import (
     AntennaField,
     Equivalent,
@@ -19,7 +18,7 @@ from foldipole_physics.antenna.geometry import between_centres
 from foldipole_physics.antenna.kinds import Kind
 from foldipole_physics.antenna.records import Antenna
 from foldipole_physics.constants import SPEED_OF_LIGHT
-from foldipole_physics.errors import InputError
+from foldipole_physics.errors import InputError, size_text
 
 T = TypeVar("T")
 

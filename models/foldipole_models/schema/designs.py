@@ -3,6 +3,7 @@
 from typing import Any
 
 from foldipole_models.schema import units
+from foldipole_models.schema.bare_numbers import blame_bare_numbers
 from foldipole_models.schema.parsing import validate
 from foldipole_models.schema.plans import plan_job, sketch_antenna
 from foldipole_models.schema.requests import JobRequest
@@ -22,6 +23,13 @@ _DEFAULTS: dict[str, Any] = {
 
 def complete_design(design: object) -> dict[str, Any]:
     """The job request for a design. What the design gives is kept. Raises InputError."""
+    try:
+        return _completed(design)
+    except InputError as error:
+        raise blame_bare_numbers(error, design, _completed) from None
+
+
+def _completed(design: object) -> dict[str, Any]:
     if not isinstance(design, dict) or not isinstance(given := design.get("antenna", {}), dict):
         raise InputError.at("body", "must be a JSON object, as must its antenna")
     request = _DEFAULTS | _without_nulls(design)

@@ -11,6 +11,7 @@ from foldipole_models.schema import units
 from foldipole_models.schema.conversion import LengthConverter
 from foldipole_models.schema.limits import MAX_QUANTITY_LENGTH
 from foldipole_models.schema.quantities import QUANTITY_SCHEMA, AnyCase, Schema, readable_by
+from foldipole_models.schema.typed_text import plain_text
 from foldipole_physics.antenna.kinds import LENGTH
 from foldipole_physics.errors import InputError, either
 from foldipole_physics.feed.cables import CABLES, Cable, cable_named
@@ -37,7 +38,7 @@ _COMPLEX = re.compile(rf"\(?(\+?{_NUMBER})([+-])(?:[ji]({_NUMBER})|({_NUMBER})[j
 def parse_impedance(value: object) -> complex:
     """A resistance, or a complex impedance such as ``"80+j74"``. Raises ValueError."""
     is_short_text = isinstance(value, str) and len(value) <= MAX_QUANTITY_LENGTH
-    text = "".join(str(value).lower().replace("−", "-").split()) if is_short_text else ""
+    text = "".join(plain_text(str(value)).lower().split()) if is_short_text else ""
     if found := _COMPLEX.fullmatch(text):
         impedance = complex(float(found[1]), float(found[2] + (found[3] or found[4])))
     elif "j" in text:

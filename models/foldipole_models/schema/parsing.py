@@ -1,6 +1,7 @@
 """From JSON to validated requests, with every failure as an InputError that names its field."""
 
 import json
+import re
 from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
 from functools import cache
@@ -11,6 +12,7 @@ from pydantic import BaseModel, ValidationError
 from foldipole_models.schema.antenna_request import request_model
 from foldipole_models.schema.limits import MAX_REPORTED_FAULTS
 from foldipole_models.schema.quantities import Schema
+from foldipole_physics.antenna.fields import inputs_of
 from foldipole_physics.antenna.records import Antenna
 from foldipole_physics.errors import Fault, InputError
 
@@ -24,8 +26,7 @@ def load_json(content: bytes | str) -> Any:
     try:
         return json.loads(content, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
-        place = f"line {error.lineno}, column {error.colno}"
-        raise InputError.at("body", f"is not valid JSON: {error.msg} at {place}") from None
+        raise InputError.at("body", f"is not valid JSON: {_json_mistake(error)}") from None
     except UnicodeDecodeError:
         raise InputError.at("body", "is not UTF-8 text") from None
     except RecursionError:
@@ -45,6 +46,26 @@ def faults_of(errors: Iterable[Mapping[str, Any]]) -> list[Fault]:
     """Pydantic's errors in our words, unknown fields first: a typo explains a missing field."""
     ordered = sorted(errors, key=lambda error: error["type"] != "extra_forbidden")
     return [Fault(_path(e["loc"]), _cause(e)) for e in ordered[:MAX_REPORTED_FAULTS]]
+
+
+def _json_mistake(error: json.JSONDecodeError) -> str:
+    """What people carry over from Python and JavaScript, or else the parser's own words."""
+    text, at, cause, advice = error.doc, error.pos, error.msg.removesuffix(" at"), ""
+    before, rest = text[:at].rstrip(), text[at : at + 200]
+    if rest.startswith(("//", "/*", "#")):
+        cause, advice = "a comment", "JSON has no comments, so remove it"
+    elif re.match(r",\s*[]}]", rest) or (before.endswith(",") and rest.startswith(("]", "}"))):
+        at = at if rest.startswith(",") else len(before) - 1
+        cause, advice = "a trailing comma", "remove it"
+    elif rest.startswith(tuple("'‘’“”")):
+        cause = "single quotes" if rest[0] == "'" else "curly quotes"
+        advice = 'use straight double quotes, as in "length"'
+    elif word := re.match(r"(True|False|None)\b", rest):
+        cause, advice = f"Python's {word[0]}", "write true, false or null"
+    elif before[-1:].isdigit() and re.match(r"[^\W\d]", rest):
+        cause, advice = "a unit outside quotes", 'write it as in "950 mm"'
+    line, column = text.count("\n", 0, at) + 1, at - text.rfind("\n", 0, at)
+    return f"{cause} at line {line}, column {column}" + f"; {advice}" * bool(advice)
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -77,13 +98,17 @@ def _cause(error: Mapping[str, Any]) -> str:
             return "is required"
         case "extra_forbidden" if error["loc"][-2:-1] == ("<drawn>",) and _is_loop_field(error):
             return "belongs to a folded dipole, and this antenna is drawn as wires"
+        case "extra_forbidden" if error["loc"] in (("jobs",), ("base",), ("grid",)):
+            return "is an unknown field in one job; a batch goes to /v1/batches"
         case "extra_forbidden":
-            return _unknown_field(str(error["loc"][-1])[:_LONGEST_NAME_SHOWN])
+            return _unknown_field(str(error["loc"][-1])[:_LONGEST_NAME_SHOWN], error["loc"][:-1])
         case "too_long":
             return f"has too many entries; the limit is {context['max_length']:,}"
         case "too_short":
             least = context["min_length"]
             return "must not be empty" if least == 1 else f"must have {least} entries"
+        case "model_type" if error["loc"][-1:] == ("tune",):
+            return 'must be a JSON object, such as {"goal": "resonance"}'
         case "model_type" | "dict_type":
             return "must be a JSON object"
         case "string_unicode":
@@ -98,7 +123,10 @@ def _is_loop_field(error: Mapping[str, Any]) -> bool:
     return error["loc"][-1] in request_model(Antenna).model_fields
 
 
-def _unknown_field(name: str) -> str:
+def _unknown_field(name: str, parents: tuple[Any, ...]) -> str:
+    places = {one.keyword: one.path for one in inputs_of(Antenna) if not one.in_list}
+    if name in places and parents in ((), ("antenna", "<loop>")):
+        return f"is an unknown field at this level; it belongs at antenna.{'.'.join(places[name])}"
     if name in _field_names():
         return "is an unknown field at this level; see /docs for where it belongs"
     guesses = get_close_matches(name.lower(), _field_names(), n=1)

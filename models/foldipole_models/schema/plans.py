@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from foldipole_models.schema import limits, units
+from foldipole_models.schema.bare_numbers import bare_number_warnings, blame_bare_numbers
 from foldipole_models.schema.conversion import LengthConverter, RecordConverter
 from foldipole_models.schema.feed_request import StageRequest, convert_feed, parse_impedance
 from foldipole_models.schema.parsing import validate
@@ -40,6 +41,19 @@ class Plan:
 
 def plan_job(data: object) -> Plan:
     """Validate a job request, given as parsed JSON or as a JobRequest. Raises InputError."""
+    given = data.model_dump(exclude_unset=True) if isinstance(data, JobRequest) else data
+    try:
+        plan = _plan(data)
+    except InputError as error:
+        raise blame_bare_numbers(error, given, _plan) from None
+    if isinstance(given, dict) and (
+        doubts := bare_number_warnings(given, plan.problem.frequencies[0])
+    ):
+        return replace(plan, view=replace(plan.view, typing_warnings=doubts))
+    return plan
+
+
+def _plan(data: object) -> Plan:
     request = validate(JobRequest, data)
     asked = _frequencies(request)
     frequencies = tuple(sorted(set(asked)))

@@ -17,7 +17,9 @@ from pydantic import (
 
 from foldipole_models.schema import units
 from foldipole_models.schema.limits import MAX_LABEL_LENGTH, MAX_QUANTITY_LENGTH
+from foldipole_models.schema.typed_text import echoed
 from foldipole_physics.antenna.kinds import DIAMETER, LENGTH, Kind, Quantity
+from foldipole_physics.antenna.materials import MAGNETIC_METALS, METALS, metal_name
 
 PARSERS: dict[Quantity, Callable[[object], units.Length | float]] = {
     "length": units.parse_length,
@@ -55,14 +57,23 @@ def readable_by(parse: Callable[[object], object]) -> PlainValidator:
 
 def read_quantity(value: object, kind: Kind) -> units.Length | float | None:
     """A length, which may be in wavelengths, or an SI number. Raises ValueError with the cause."""
-    if isinstance(value, str) and (word := value.strip().lower()) in kind.names:
-        return kind.names[word]
+    # An alloy goes by its number, and no metal conducts as badly as 6061 S/m.
+    is_name = isinstance(value, str) or (type(value) is int and 1000 < value < 10_000)
+    name = metal_name(str(value)[:MAX_QUANTITY_LENGTH]) if kind.names and is_name else ""
+    if name in METALS:
+        return METALS[name]
+    if name in MAGNETIC_METALS:
+        raise ValueError(
+            f"{echoed(value)} is magnetic, and its loss cannot be modelled; use another metal"
+        )
     try:
         parsed = PARSERS[kind.quantity](value)
-    except ValueError:
-        if not kind.names:
+    except ValueError as error:
+        if not kind.names or "two readings" in str(error):
             raise
-        raise ValueError(f"must be one of {', '.join(kind.names)}, or a number in S/m") from None
+        raise ValueError(
+            f"must be one of {', '.join(kind.names)}, or a conductivity such as 58 MS/m"
+        ) from None
     number = parsed.value if isinstance(parsed, units.Length) else parsed
     if kind.bounds:
         _check_between(number, *kind.bounds, value, kind.advice)

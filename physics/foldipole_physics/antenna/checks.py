@@ -18,7 +18,7 @@ from foldipole_physics.antenna.geometry import (
 )
 from foldipole_physics.antenna.records import Antenna, Boom, Element, Ground, Load
 from foldipole_physics.constants import SLACK
-from foldipole_physics.errors import InputError
+from foldipole_physics.errors import InputError, size_text
 
 CONTACT = 1 + 1e-6  # wires this near touch, and the line's formulas lose their digits
 _THINNEST = 1e-8  # a radius, as a part of the loop's length
@@ -285,7 +285,3 @@ def _check_not_too_thin(field: str, radius: float, antenna: Antenna) -> None:
             f"a radius of {size_text(radius)} is under {_THINNEST:g} of the loop's length, and too "
             "thin to solve. Check the unit.",
         )
-
-
-def size_text(metres: float) -> str:
-    return f"{metres * 1000:.4g} mm" if 1e-6 <= abs(metres) < 1 else f"{metres:.4g} m"

@@ -3,7 +3,7 @@
 from foldipole_physics.antenna.geometry import wavelength
 from foldipole_physics.antenna.records import Antenna
 from foldipole_physics.constants import SLACK
-from foldipole_physics.errors import InputError
+from foldipole_physics.errors import InputError, size_text
 
 SHORTEST_LOOP_WL = 0.01
 LONGEST_LOOP_WL = 12.0
@@ -21,8 +21,8 @@ def check_electrical_length(antenna: Antenna, lowest_hz: float, highest_hz: floa
             where = "" if antenna.medium_permittivity == 1 else " in its medium"
             raise InputError.at(
                 "frequency",
-                f"at {_hertz(frequency)} a loop of {antenna.length:.6g} m is {size:.4g} λ long"
-                f"{where}, and it must be {SHORTEST_LOOP_WL:g} to {LONGEST_LOOP_WL:g} λ. "
+                f"at {_hertz(frequency)} a loop of {size_text(antenna.length)} is {size:.4g} λ "
+                f"long{where}, and it must be {SHORTEST_LOOP_WL:g} to {LONGEST_LOOP_WL:g} λ. "
                 + _likely_slip(antenna, frequency, size),
             )
     if not _LENGTHS_M[0] <= antenna.length <= _LENGTHS_M[1]:

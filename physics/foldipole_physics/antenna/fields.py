@@ -122,6 +122,11 @@ class Input:
     replaces: tuple[str, ...] = ()  # the names beside it that cannot be given with it
     in_list: bool = False
 
+    @property
+    def keyword(self) -> str:
+        """Its name in Python, and with dashes as a flag."""
+        return self.flag or "_".join(self.path)
+
 
 def thickness(help: str, prefix: str = "", **settings: Any) -> Declared:
     """A radius, which a request may give as a diameter."""

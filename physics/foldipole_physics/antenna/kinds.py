@@ -85,7 +85,7 @@ METAL = Kind(
     "conductivity",
     Scaling.NEVER,
     bounds=(1e3, 1e20),
-    advice="It is a metal's conductivity in S/m: copper has 5.8e7",
+    advice="It is a metal's conductivity in S/m: copper has 5.8e7, or 58 MS/m",
     names=CONDUCTORS,
 )
 SOIL_CONDUCTIVITY = Kind("conductivity", Scaling.NEVER, bounds=(1e-6, 1e8))

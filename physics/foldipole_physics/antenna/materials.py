@@ -1,5 +1,6 @@
 """Named metals, soils, insulations and twin-leads."""
 
+import re
 from typing import Any
 
 # S/m at 20 °C. Magnetic metals are left out, because the loss model takes μ = μ0.
@@ -14,6 +15,36 @@ CONDUCTORS: dict[str, float | None] = {
     "brass": 1.56e7,
     "stainless": 1.39e6,
 }
+
+# Other names for those, and other metals. 6063-T6 has 53 % of copper's conductivity, and phosphor
+# bronze 15 %.
+_OTHER_METALS: dict[str, float | None] = {
+    name: conductivity
+    for names, conductivity in {
+        "pec, lossless, ideal, perfect conductor": CONDUCTORS["perfect"],
+        "ag": CONDUCTORS["silver"],
+        "cu, annealed copper, bare copper": CONDUCTORS["copper"],
+        "au": CONDUCTORS["gold"],
+        "al, alu": CONDUCTORS["aluminium"],
+        "6061, 6061 t6, 6061t6": CONDUCTORS["6061-t6"],
+        "stainless steel, ss, inox, 304, stainless 304": CONDUCTORS["stainless"],
+        "6063, 6063 t6, 6063t6, 6063 t5, 6063 t832": 3.07e7,
+        "phosphor bronze": 8.7e6,
+        "zinc, zn": 1.69e7,
+        "tin, sn": 9.17e6,
+    }.items()
+    for name in names.split(", ")
+}
+MAGNETIC_METALS = ("steel", "mild steel", "galvanized steel", "iron", "fe", "nickel", "ni")
+
+
+def metal_name(text: str) -> str:
+    """As the tables here spell it: "Aluminum 6061-T6" is "6061 t6"."""
+    name = " ".join(re.split(r"[\s_-]+", text.strip().lower()))
+    return re.sub(r"^(?:al|alumini?um) ?(?=6)|(?<=[0-9]) (?:al|alumini?um)$", "", name)
+
+
+METALS = CONDUCTORS | _OTHER_METALS
 
 # Relative permittivity and S/m.
 SOILS: dict[str, tuple[float | None, float | None]] = {

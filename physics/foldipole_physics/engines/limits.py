@@ -3,7 +3,7 @@
 from foldipole_physics.antenna.electrical_size import LONGEST_LOOP_WL
 from foldipole_physics.antenna.records import Ground
 from foldipole_physics.constants import SLACK
-from foldipole_physics.errors import InputError
+from foldipole_physics.errors import InputError, size_text
 from foldipole_physics.wires.mesh import Run
 
 FEWEST_SEGMENTS = 3
@@ -36,8 +36,8 @@ def check_is_wire(run: Run, name: str, field: str, longest: float, shortest: flo
     if run.length < FEWEST_SEGMENTS * run.radius or run.radius > _THICKEST_WL * shortest:
         raise InputError.at(
             f"{field}.radius",
-            f"{name} is too thick to solve as a wire: its radius of {run.radius:.4g} m must be "
-            f"under a third of its length and under {_THICKEST_WL:g} λ. Check the units: a bare "
+            f"{name} is too thick to solve as a wire: its radius of {size_text(run.radius)} must "
+            f"be under a third of its length and under {_THICKEST_WL:g} λ. Check the units: a bare "
             "number is in metres.",
         )
     if not FEWEST_SEGMENTS * SHORTEST_SEGMENT_WL * longest <= run.length <= _LONGEST_WL * shortest:

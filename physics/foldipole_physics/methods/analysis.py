@@ -95,8 +95,8 @@ def _drawn_warnings(model: AnyModel, samples: Samples) -> Iterator[ResultWarning
         )
     yield ResultWarning(
         code="uncalibrated",
-        message="There is no estimate of the model error for wires as drawn. How far full_wire "
-        "and galerkin agree is some guide.",
+        message="There is no error estimate for wires as drawn. How well full_wire and galerkin "
+        "agree is some guide.",
     )
 
 
@@ -153,7 +153,7 @@ def _uncalibrated(
     reason = method_of(model).uncalibrated_feature(model)
     reason = reason or uncalibrated_size(model.antenna, lowest_hz, highest_hz)
     where = "" if everywhere else " at some frequencies"
-    message = f"There is no estimate of the model error{where}: the calibrated range leaves out "
+    message = f"There is no error estimate{where}, because the accuracy has not been measured for "
     chosen = choose_method(model, "auto", lowest_hz, highest_hz)
     has_estimate = not (
         method_of(chosen).uncalibrated_feature(chosen)

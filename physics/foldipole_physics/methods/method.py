@@ -109,7 +109,7 @@ class Method(BaseMethod[Antenna]):
         if mesh == default:
             return None
         # The fed segment is the gap, and a thick wire's ends drift as their segments shorten.
-        return "any mesh but the default, as NEC-2 does not settle on a finer one"
+        return "segment counts other than the default"
 
     def describe_solve(self, point: WorkedPoint, subject: str, mesh: str = "segments") -> str:
         """The right side of the step whose value comes from the engine."""

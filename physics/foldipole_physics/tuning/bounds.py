@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from foldipole_physics.antenna import geometry
-from foldipole_physics.errors import Fault, InputError
+from foldipole_physics.errors import Fault, InputError, size_text
 from foldipole_physics.methods.checks import check_model
 from foldipole_physics.methods.registry import method_of
 from foldipole_physics.model import Model
@@ -114,8 +114,8 @@ def starting_values(problem: Problem, tuning: Tuning, spans: tuple[Span, ...]) -
 def _impossible(span: Span, refusal: InputError) -> Fault:
     return Fault(
         f"tune.bounds.{span.dimension}",
-        f"no antenna from {span.low:.6g} m to {span.high:.6g} m can be solved, so change the "
-        f"bounds. The nearest is refused for {refusal}",
+        f"no antenna from {size_text(span.low)} to {size_text(span.high)} can be solved, so "
+        f"change the bounds. The nearest is refused for {refusal}",
     )
 
 
@@ -169,4 +169,6 @@ def _bound_faults(tuning: Tuning) -> Iterator[Fault]:
         if any(bound is not None and not 0 < bound < math.inf for bound in (low, high)):
             yield Fault(field, "a bound must be a positive, finite length")
         elif low is not None and high is not None and low > high:
-            yield Fault(field, f"min ({low:.6g} m) is above max ({high:.6g} m); swap them")
+            yield Fault(
+                field, f"min ({size_text(low)}) is above max ({size_text(high)}); swap them"
+            )

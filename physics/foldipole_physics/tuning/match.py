@@ -58,7 +58,7 @@ def find_match(
 
 def _finding(trials: Trials, against: str, worst_vswr: float, values: Values) -> Finding:
     which = "VSWR" if len(trials.problem.frequencies) == 1 else "worst VSWR over the band"
-    summary = f"The {which} is {worst_vswr:.4g} against {against}"
+    summary = f"The {which} is {worst_vswr:.2f} against {against}"
     limits = trials.limits(values)
     if worst_vswr <= MATCHED_VSWR:
         return Finding(values, True, " ".join([f"{summary}.", *limits]))

@@ -11,6 +11,7 @@ from scipy.optimize import brentq, minimize_scalar
 
 from foldipole_physics.antenna.cross_section import line_index
 from foldipole_physics.constants import SPEED_OF_LIGHT
+from foldipole_physics.errors import size_text
 from foldipole_physics.methods.registry import method_of
 from foldipole_physics.tuning.bounds import LENGTH_RANGE
 from foldipole_physics.tuning.trials import Finding, Trials
@@ -80,13 +81,15 @@ def _is_resonant(z_in: complex) -> bool:
 def _at_crossing(trials: Trials, length: float) -> Finding:
     z_in = _impedance(trials, length)
     if _is_resonant(z_in):
-        message = f"Resonant at a length of {length:.7g} m, with {z_in.real:.5g} Ω at the feed."
+        message = (
+            f"Resonant at a length of {size_text(length)}, with {z_in.real:.4g} Ω at the feed."
+        )
         return Finding((length,), True, message)
     return Finding(
         (length,),
         False,
-        f"The reactance jumps across zero at a length of {length:.7g} m, where the mesh changes, "
-        f"and leaves {z_in.imag:+.3g} Ω. Set solver.segments to hold the mesh still.",
+        f"The reactance jumps across zero at a length of {size_text(length)}, where the mesh "
+        f"changes, and leaves {z_in.imag:+.3g} Ω. Set solver.segments to hold the mesh still.",
     )
 
 
@@ -112,7 +115,7 @@ def _nearest_miss(trials: Trials, lengths: list[float], usual: float) -> Finding
         return _at_crossing(trials, best)
     summary = (
         "No length within the bounds gives the series resonance near the half wave. The best "
-        f"found, {best:.7g} m, leaves {_impedance(trials, best).imag:+.4g} Ω of reactance."
+        f"found, {size_text(best)}, leaves {_impedance(trials, best).imag:+.3g} Ω of reactance."
     )
     causes = trials.limits((best,)) or [
         "No bound is in the way: the reactance turns back before it reaches zero, so change the "

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from foldipole_physics.arrays import Complexes
-from foldipole_physics.errors import SolveError
+from foldipole_physics.errors import SolveError, size_text
 from foldipole_physics.methods.analysis import input_impedance
 from foldipole_physics.methods.registry import method_of
 from foldipole_physics.model import Model
@@ -115,7 +115,7 @@ class Trials:
             ):
                 if span.clip(beyond) != beyond:
                     sentences.append(
-                        f"The {name} is at its {side} bound of {bound:.6g} m "
+                        f"The {name} is at its {side} bound of {size_text(bound)} "
                         f"(tune.bounds.{span.dimension})."
                     )
                 elif reason := self.objection(with_value(values, axis, beyond)):

@@ -64,14 +64,14 @@ def test_other_forms_of_json():
 @pytest.mark.parametrize(
     ("content", "place", "cause"),
     [
-        ('{"antenna": {"length": 1,}}', "file", "line 1, column 26"),
+        ('{"antenna": {"length": 1,}}', "file", "a trailing comma at line 1, column 25"),
         ('{"antenna": {"lenght": 1}}', "antenna.lenght", "did you mean"),
         ('[{"antenna": {}}, {"frequency": "x"}]', "jobs[1].frequency", "cannot read"),
         ('{"antenna": {}}\n{"frequency": NaN}', "line 2, frequency", "finite"),
         ('{"base": {}, "grid": {"length": [NaN]}}', "file", "NaN"),
         ('[{"position": 1, "length": 1}]', "elements[0]", "diameter"),
         (b"", "file", "empty"),
-        (b"PK\x03\x04", "file", "save the sheet as CSV"),
+        (b"PK\x03\x04", "file", "save the one sheet as CSV"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "file", "not a text file"),
         (b"Dear colleague", "file", "not JSON, a NEC deck or Touchstone"),
     ],
@@ -88,7 +88,7 @@ def test_bad_options_are_named():
     for encoding in ("klingon", "zip", "punycode", "undefined", "a\0"):
         assert refusal("length,spacing\n1,2", encoding=encoding).field == "encoding"
     assert "at byte 1" in refusal(b"\xe4,b", encoding="utf-8").message
-    for name, value in (("unit", "yd"), ("decimal", "dot")):
+    for name, value in (("unit", "ell"), ("decimal", "dot")):
         with pytest.raises(InputError, match=f"^{name}:"):
             ReadOptions(**{name: value})
 

@@ -135,7 +135,8 @@ def test_a_cable_that_is_also_sold_as_foam_draws_a_warning():
 @pytest.mark.parametrize(
     ("feed", "said"),
     [
-        ("balun", "feed: must be a list of stages"),
+        (4, "feed: must be a list of stages"),
+        ("balun", "must be 'transformer', 'coax_balun'"),
         ([{"type": "balun"}], r"feed\[0\].type: must be 'transformer'"),
         ([{"type": "transformer"}], "needs its ratio"),
         ([{"type": "transformer", "ratio": "4:0"}], r"feed\[0\].ratio: must be from"),
@@ -147,11 +148,12 @@ def test_a_cable_that_is_also_sold_as_foam_draws_a_warning():
         ([BALUN | {"type": "line"}], "needs its length"),
         ([BALUN | {"length": -1}], "length: must be"),
         ([{"type": "shunt"}], "needs its resistance, inductance or capacitance"),
-        ([{"type": "shunt", "capacitance": 10}], "write 10 pF"),
+        ([{"type": "shunt", "capacitance": 10}], 'did you mean "10 pF"'),
+        ([{"type": "shunt", "capacitance": "10 F"}], "write 10 pF"),
         ([{"type": "shunt", "capacitance": "10 nH"}], "pF"),
         ([{"type": "series", "inductance": float("nan")}], "finite"),
-        ([BALUN | {"length": 682}], "over 5 λ"),
-        ([BALUN | {"type": "line", "length": 5000}], "loses over 100 dB"),
+        ([BALUN | {"length": "682 m"}], "over 5 λ"),
+        ([BALUN | {"type": "line", "length": "5000 m"}], "loses over 100 dB"),
         ([BALUN] * 17, "the limit is 16"),
     ],
 )
@@ -192,7 +194,7 @@ def test_a_design_keeps_what_is_given_and_matches(target, fields, stages):
     result = design(target, method="corrected", **fields)
     assert [stage["type"] for stage in result.feed] == stages
     assert result.vswr.max() <= 1.5
-    assert f"{result.vswr.max():.4g}" in result.tuning["message"]
+    assert f"{result.vswr.max():.2f}" in result.tuning["message"]
 
 
 def test_free_space_elements_are_lengthened_for_a_boom():
@@ -243,7 +245,8 @@ def test_the_feed_flags_and_the_trim():
     [
         (["design"], "FREQUENCY: is required"),
         (["design", "145MHz"], "needs a diameter"),
-        (["design", "145MHz", "-d8"], "antenna.diameter: makes the conductor"),
+        (["design", "145MHz", "-d8"], "antenna.diameter: has no unit"),
+        (["design", "145MHz", "-d8m"], "antenna.diameter: makes the conductor"),
         (["design", "145", "-d8mm"], "145 MHz"),
         (["design", "145MHz", "-d8mm", "--feed=line:10m"], "--feed: cannot read"),
         (["design", "145MHz", "-d8mm", "--feed=auto", "--feed=4:1"], "give one alone"),

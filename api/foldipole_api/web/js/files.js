@@ -14,7 +14,7 @@ import { measuring, setMeasurement, toBase64 } from "./measurement.js";
 import { isSignedIn } from "./session.js";
 import { faultText, inWords } from "./wording.js";
 
-const OPTIONS = ["unit", "decimal", "encoding"];
+const OPTIONS = ["unit", "decimal", "encoding", "sheet"];
 
 // The last file, as {name, content, pasted}, to read again with other options.
 let last = null;

@@ -5,7 +5,7 @@ from importlib.metadata import version
 
 import numpy as np
 
-from foldipole_physics.antenna.checks import parasitic_name, size_text
+from foldipole_physics.antenna.checks import parasitic_name
 from foldipole_physics.antenna.geometry import depth_below_centre
 from foldipole_physics.antenna.records import Antenna, Ground
 from foldipole_physics.arrays import Reals
@@ -13,7 +13,7 @@ from foldipole_physics.constants import SLACK, SPEED_OF_LIGHT
 from foldipole_physics.engines.engine import Engine, Response
 from foldipole_physics.engines.galerkin.mesh import coarsest_step, graded_total, halvings
 from foldipole_physics.engines.limits import MOST_SEGMENTS, check_is_soil, check_is_wire
-from foldipole_physics.errors import InputError
+from foldipole_physics.errors import InputError, size_text
 from foldipole_physics.warning import ResultWarning
 from foldipole_physics.wires.mesh import Mesh
 from foldipole_physics.wires.structure import Structure

@@ -6,7 +6,6 @@ from foldipole_physics.antenna.checks import (
     parasitic_kind,
     parasitic_name,
     position_field,
-    size_text,
 )
 from foldipole_physics.antenna.geometry import depth_below_centre
 from foldipole_physics.antenna.records import Antenna, Ground
@@ -21,7 +20,7 @@ from foldipole_physics.engines.nec2.mesh import (
     SHORTEST_SEGMENT_RADII,
     element_gaps,
 )
-from foldipole_physics.errors import InputError
+from foldipole_physics.errors import InputError, size_text
 from foldipole_physics.wires.far_field import soil_permittivity
 from foldipole_physics.wires.mesh import Mesh, Run
 
@@ -111,8 +110,8 @@ def _check_gaps(antenna: Antenna, mesh: Mesh) -> None:
         if gap.distance * SLACK < gap.least:
             raise InputError.at(
                 position_field(antenna, gap.element),
-                f"the {parasitic_kind(antenna, gap.element)} is {gap.distance:.3g} m from the next "
-                "wire, and with segments this long NEC is wrong for wires closer than "
-                f"{gap.least:.3g} m. Move it, or raise solver.segments and "
+                f"the {parasitic_kind(antenna, gap.element)} is {size_text(gap.distance)} from "
+                "the next wire, and with segments this long NEC is wrong for wires closer than "
+                f"{size_text(gap.least)}. Move it, or raise solver.segments and "
                 "solver.element_segments.",
             )

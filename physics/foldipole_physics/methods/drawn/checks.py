@@ -1,11 +1,10 @@
 """Refusals of an antenna as drawn that hold for every method."""
 
-from foldipole_physics.antenna.checks import size_text
 from foldipole_physics.antenna.drawn import DrawnAntenna, Line, Source, TwoPort, WireLoad
 from foldipole_physics.antenna.ordering import segment_number
 from foldipole_physics.antenna.records import Ground
 from foldipole_physics.engines.limits import MOST_SEGMENTS, SHORTEST_SEGMENT_WL, check_is_soil
-from foldipole_physics.errors import InputError
+from foldipole_physics.errors import InputError, size_text
 from foldipole_physics.methods.drawn.structure import drawn_structure, extent, place_text
 from foldipole_physics.model import Model
 from foldipole_physics.wires.contacts import find_contacts

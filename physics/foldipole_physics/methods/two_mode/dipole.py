@@ -3,13 +3,13 @@
 import math
 from dataclasses import replace
 
-from foldipole_physics.antenna.checks import CONTACT, parasitic_kind, position_field, size_text
+from foldipole_physics.antenna.checks import CONTACT, parasitic_kind, position_field
 from foldipole_physics.antenna.cross_section import current_division, mean_radius
 from foldipole_physics.antenna.geometry import parasitics
 from foldipole_physics.antenna.insulation import sheath_in_vacuum
 from foldipole_physics.antenna.records import Antenna, Insulation
 from foldipole_physics.engines.nec2.mesh import element_runs, fed_run
-from foldipole_physics.errors import InputError
+from foldipole_physics.errors import InputError, size_text
 from foldipole_physics.methods.two_mode.equivalent import Dipole
 from foldipole_physics.model import Model
 from foldipole_physics.wires.mesh import Mesh

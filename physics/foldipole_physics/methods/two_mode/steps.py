@@ -6,7 +6,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from foldipole_physics.antenna.checks import size_text
 from foldipole_physics.antenna.cross_section import (
     air_line_impedance,
     cage_mode_potential,
@@ -18,6 +17,7 @@ from foldipole_physics.antenna.geometry import cage_radius, feed_gap
 from foldipole_physics.antenna.insulation import as_charged, sheath_in_vacuum
 from foldipole_physics.antenna.loads import is_short
 from foldipole_physics.constants import FREE_SPACE_IMPEDANCE, SPEED_OF_LIGHT
+from foldipole_physics.errors import size_text
 from foldipole_physics.methods.method import Method
 from foldipole_physics.methods.two_mode.load_steps import load_steps
 from foldipole_physics.methods.two_mode.modes import line_loss

@@ -11,7 +11,7 @@ from foldipole_physics.arrays import Complexes, Reals
 from foldipole_physics.constants import SLACK
 from foldipole_physics.engines.nec2.engine import NEC2
 from foldipole_physics.engines.nec2.limits import LONGEST_SEGMENT_WL, closest_wires
-from foldipole_physics.errors import InputError
+from foldipole_physics.errors import InputError, size_text
 from foldipole_physics.methods.average_gain import (
     AVERAGE_GAIN_COST,
     average_gain,
@@ -139,8 +139,8 @@ def _check_joins(antenna: Antenna, fed: Run, longest: float, shortest: float) ->
     if antenna.spacing * SLACK < closest:
         raise InputError.at(
             "method",
-            f"full_wire cannot model these wires closer than {closest:.3g} m (antenna.spacing): "
-            f"NEC cannot tell them apart. {USE_AUTO}",
+            f"full_wire cannot model these wires closer than {size_text(closest)} "
+            f"(antenna.spacing): NEC cannot tell them apart. {USE_AUTO}",
         )
     straps = strap_distance(antenna)
     if straps is None:

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
 
-from foldipole_physics.antenna.checks import size_text
 from foldipole_physics.antenna.geometry import (
     end_length,
     end_radius,
@@ -20,7 +19,7 @@ from foldipole_physics.arrays import Complexes, Reals, reciprocal
 from foldipole_physics.constants import SLACK
 from foldipole_physics.engines.galerkin.engine import MOMWIRE
 from foldipole_physics.engines.galerkin.mesh import cut, element_runs, longest_step
-from foldipole_physics.errors import InputError
+from foldipole_physics.errors import InputError, size_text
 from foldipole_physics.methods.interface import USE_AUTO, Version
 from foldipole_physics.methods.method import Method
 from foldipole_physics.methods.responses import pattern_of, sample_of

@@ -146,7 +146,7 @@ def test_every_kind_of_column():
         (HEAD + '"950,20,2\n960,20,2\n970,20,2', "row 2", "quotation mark"),
         (HEAD, "file", "no rows"),
         ("length,spacing,diamter\n1,.02,.002", "row 1, column 3", "did you mean 'diameter'"),
-        ("length,spacing (yd),radius\n1,2,3", "row 1, column 2", "unknown heading"),
+        ("length,spacing (ell),radius\n1,2,3", "row 1, column 2", "unknown heading"),
         ("length,spacing,Length (mm)\n1,2,3", "row 1, column 3", "repeats"),
         ("length,spacing,\n1,2,3", "row 1, column 3", "no heading"),
         ("length,spacing,frequency\n1,.02,146", "row 2, column frequency", "MHz"),

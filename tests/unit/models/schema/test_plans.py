@@ -27,7 +27,7 @@ def request(antenna=None, **fields):
     [
         (request({"spacing": "4 mm"}), "antenna.spacing", "touch"),
         (request({"diameter": 1e-12}), "antenna.diameter", "thin"),
-        (request({"length": 950}, frequency=146), "frequency", "metres and hertz."),
+        (request({"length": 950}, frequency=146), "frequency", 'did you mean "146 MHz"'),
         (request({"length": 0}), "antenna.length", "greater than zero"),
         (request({"spacing": "-2 mm"}), "antenna.spacing", "greater than zero"),
         (request({"diameter": math.nan}), "antenna.diameter", "finite"),
