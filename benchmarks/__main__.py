@@ -4,12 +4,24 @@ import sys
 import warnings
 
 import foldipole
-from benchmarks import backups, busy, crowding, scaling, service, startup, storage, sweeps, tuning
+from benchmarks import (
+    backups,
+    busy,
+    crowding,
+    phases,
+    scaling,
+    service,
+    startup,
+    storage,
+    sweeps,
+    tuning,
+)
 
 GROUPS = {
     "sweeps": sweeps.measure,
     "tuning": tuning.measure,
     "service": service.measure,
+    "phases": phases.measure,
     "storage": storage.measure,
     "crowding": crowding.measure,
     "busy": busy.measure,

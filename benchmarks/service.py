@@ -30,8 +30,8 @@ def measure() -> Iterator[str]:
         def batch(size: int) -> None:
             service.solve_batch([dipole() for _ in range(size)])
 
-        times = side_by_side(7, lambda: batch(1000), lambda: _bare_loop(1000))
-        yield at_most("Batch of 1,000 dipoles, against a bare PyNEC loop", *times, 1.5)
+        times = side_by_side(7, lambda: batch(1000), lambda: bare_loop(1000))
+        yield at_most("Batch of 1,000 dipoles, against a bare PyNEC loop", *times, 0.9)
         times = side_by_side(3, lambda: batch(10_000), lambda: batch(1000))
         yield at_most("Batch of 10,000, against 1,000", *times, 12)
         times = side_by_side(
@@ -46,7 +46,7 @@ def measure() -> Iterator[str]:
         yield row(work, f"{peak:.0f} MB", "", f"< {MOST_MEGABYTES} MB", peak < MOST_MEGABYTES)
 
 
-def _bare_loop(count: int) -> None:
+def bare_loop(count: int) -> None:
     for _ in range(count):
         antenna = dipole()["antenna"]
         half, radius = antenna["length"] / 2, math.sqrt(antenna["radius"] * antenna["spacing"])

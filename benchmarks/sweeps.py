@@ -26,7 +26,7 @@ def measure() -> Iterator[str]:
             lambda: service.solve(dipole(frequency=band(0.2))),
             lambda: client.analyze(dipole(frequency=band(0.2))).z_in,
             lambda: foldipole.analyze(dipole(frequency=band(0.2))).z_in,
-            _nec2c(dipole(frequency=band(0.2)), Path(folder)),
+            nec2c_run(dipole(frequency=band(0.2)), Path(folder)),
         )
         yield faster("1,001-point dipole sweep, ±20 %, against nec2c", over_http, nec2c, 15)
         yield faster("The same through the Python client", by_client, nec2c, 25)
@@ -35,7 +35,7 @@ def measure() -> Iterator[str]:
             2,
             lambda: service.solve(yagi(frequency=band(0.05))),
             lambda: service.solve(yagi(frequency=band(0.05), gain=True)),
-            _nec2c(yagi(frequency=band(0.05)), Path(folder)),
+            nec2c_run(yagi(frequency=band(0.05)), Path(folder)),
         )
         yield faster("1,001-point 12-element Yagi sweep, ±5 %, against nec2c", over_http, nec2c, 55)
         yield faster("The same with its gain", with_gain, nec2c, 30)
@@ -79,7 +79,7 @@ def _against_each(
     return faster(work, ours, sampled * sweep["points"] / len(some), target)
 
 
-def _nec2c(request: object, folder: Path) -> Callable[[], object]:
+def nec2c_run(request: object, folder: Path) -> Callable[[], object]:
     deck = foldipole.analyze(request).export("nec").decode()
     # Printing the currents would only slow nec2c down.
     (folder / "deck.nec").write_text(deck.replace("\nFR", "\nPT -1 0 0 0\nFR", 1))

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from foldipole.errors import InputError
-from foldipole_models.schema.parsing import load_json
+from foldipole_models.schema.json_text import load_json
 
 _RATIO = re.compile(r"[0-9.]+:[0-9.]+")
 _EXAMPLE = "write a stage as 4:1, or as in line:cable=RG-58,length=10m"

@@ -5,29 +5,22 @@ import json
 from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal
 from numbers import Integral, Real
-from typing import Any, TypeVar
-
-from pydantic import BaseModel
+from typing import TYPE_CHECKING, Any, TypeVar, Union
 
 from foldipole.feed_text import read_feed
-from foldipole_models.schema.antenna_request import AntennaRequest, DrawnAntennaRequest
-from foldipole_models.schema.requests import JobRequest, SolverRequest
+from foldipole_physics.antenna.drawn import DrawnAntenna
 from foldipole_physics.antenna.fields import inputs_of
 from foldipole_physics.antenna.records import Antenna
 from foldipole_physics.errors import InputError
 
-Function = TypeVar("Function", bound=Callable[..., Any])
-Request = Mapping[str, Any] | JobRequest
+if TYPE_CHECKING:
+    from foldipole_models.schema.requests import JobRequest
 
-_SECTIONS = {
-    name: section
-    for section, model in (
-        ("antenna", AntennaRequest),
-        ("antenna", DrawnAntennaRequest),
-        ("solver", SolverRequest),
-    )
-    for name in model.model_fields
-}
+Function = TypeVar("Function", bound=Callable[..., Any])
+Request = Union[Mapping[str, Any], "JobRequest"]
+
+_SECTIONS = {one.path[0]: "antenna" for one in (*inputs_of(Antenna), *inputs_of(DrawnAntenna))}
+_SECTIONS |= dict.fromkeys(("segments", "element_segments", "sweep"), "solver")
 _REPLACES = {one.path[0]: one.replaces for one in inputs_of(Antenna) if len(one.path) == 1}
 # Such as `height`, which is the ground's.
 PART_KEYWORDS = {
@@ -171,9 +164,9 @@ def _members(value: object) -> dict[str, Any]:
     return value if isinstance(value, dict) else {}
 
 
-def build_design(request: object, fields: Mapping[str, Any]) -> dict[str, Any]:
+def build_design(request: Any, fields: Mapping[str, Any]) -> dict[str, Any]:
     """As `build_request`, but a frequency or a band may stand in the request's place."""
-    if request is None or isinstance(request, JobRequest):
+    if request is None or _is_model(request):
         return build_request(request, fields)
     if isinstance(request, Mapping) and not request.keys() & {"start", "stop"}:
         return build_request(request, fields)
@@ -196,13 +189,18 @@ def plain(value: Any, field: str = "", depth: int = 0) -> Any:
         return value
     if depth > _DEEPEST:
         raise InputError.at(field, "is nested too deeply")
-    if isinstance(value, BaseModel):
+    if _is_model(value):
         value = {name: item for name, item in value if name in value.model_fields_set}
     elif hasattr(value, "columns") and hasattr(value, "to_dict"):
         value = value.to_dict("records")
     elif hasattr(value, "tolist"):
         value = value.tolist()
     return _converted(value, field, depth + 1)
+
+
+def _is_model(value: object) -> bool:
+    """Whether it is one of Pydantic's, which a simple request does not load."""
+    return hasattr(value, "model_fields_set")
 
 
 def _converted(value: Any, field: str, depth: int) -> Any:

@@ -9,7 +9,8 @@ from fastapi import Header
 from foldipole_api.callers import Caller
 from foldipole_models.runtime.settings import Settings
 from foldipole_models.schema.batches import check_batch, expand_batch, faults_of_entry
-from foldipole_models.schema.parsing import load_json, validate
+from foldipole_models.schema.json_text import load_json
+from foldipole_models.schema.parsing import validate
 from foldipole_models.schema.plans import plan_job
 from foldipole_models.schema.requests import BatchRequest
 from foldipole_models.store.submissions import Accepted, Entry, Receipt, Submission

@@ -13,18 +13,13 @@ from foldipole_models.results.records import Record
 from foldipole_models.schema import limits, units
 from foldipole_models.schema.conversion import LengthConverter
 from foldipole_models.schema.feed_request import Impedance
+from foldipole_models.schema.field_types import AnyCase, Frequency, Length, Schema, Thickness
+from foldipole_models.schema.json_text import load_json
 from foldipole_models.schema.keys import canonical
 from foldipole_models.schema.library import MAX_NAME_LENGTH
-from foldipole_models.schema.parsing import load_json, validate
+from foldipole_models.schema.parsing import validate
 from foldipole_models.schema.plans import design_scale, view_of
-from foldipole_models.schema.quantities import (
-    AnyCase,
-    Frequency,
-    Length,
-    Schema,
-    Thickness,
-    check_storable,
-)
+from foldipole_models.schema.quantities import check_storable
 from foldipole_models.schema.requests import FeedRequest
 from foldipole_models.schema.views import View
 from foldipole_models.store.filters import Axis, Search, Span

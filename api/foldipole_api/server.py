@@ -1,6 +1,5 @@
 """Running the API under uvicorn. `python -m foldipole_api.server FD` serves an open socket."""
 
-import gc
 import logging
 import signal
 import socket
@@ -11,6 +10,7 @@ import uvicorn
 from foldipole_api.app import create_app
 from foldipole_api.service import Service
 from foldipole_models.runtime.logs import configure_logging
+from foldipole_models.runtime.memory import settle_garbage_collection
 from foldipole_models.runtime.settings import Settings, load_settings
 from foldipole_models.store import versions
 from foldipole_models.store.errors import StorageUnavailableError
@@ -56,7 +56,7 @@ def run_api(settings: Settings, listener: socket.socket) -> None:
     # Uvicorn raises the signal again once it has drained. Handling that one gives exit code 0.
     for number in (signal.SIGTERM, signal.SIGINT):
         signal.signal(number, server.handle_exit)
-    gc.freeze()
+    settle_garbage_collection()
     sys.setswitchinterval(_SWITCH_SECONDS)
     log.info("api_started", extra={"port": listener.getsockname()[1]})
     server.run([listener])

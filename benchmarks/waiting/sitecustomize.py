@@ -16,6 +16,7 @@ if "foldipole_worker.pool" in sys.orig_argv:
 
     def solve(problem):
         time.sleep(waiting_seconds(problem))
+        yield
         return solution
 
-    foldipole_physics.solve.solve = solve
+    foldipole_physics.solve.solve_in_steps = solve

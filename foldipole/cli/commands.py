@@ -1,5 +1,8 @@
 """The commands for users. Each imports its work when it runs, which keeps `--help` quick."""
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +13,17 @@ from foldipole.cli.options import SectionedCommand
 from foldipole_formats.names import EXPORT_FORMATS
 
 _STATUSES = ("queued", "running", "succeeded", "failed", "cancelled")
+
+
+@contextmanager
+def _loading() -> Iterator[None]:
+    """Imports leave little garbage, and searching them for it takes a fifth of a short run."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 @click.command(cls=SectionedCommand)
@@ -25,7 +39,8 @@ def design(target: tuple[str, ...], **flags: Any) -> None:
     \b
     foldipole design 145MHz --diameter 8mm -o sheet.html
     """
-    from foldipole.cli import computing
+    with _loading():
+        from foldipole.cli import computing
 
     computing.design(target, flags)
 
@@ -43,7 +58,8 @@ def analyze(**flags: Any) -> None:
     \b
     foldipole analyze -l 950mm -s 25mm -d 6mm -f 146MHz
     """
-    from foldipole.cli import computing
+    with _loading():
+        from foldipole.cli import computing
 
     computing.analyze(flags)
 

@@ -14,7 +14,6 @@ from foldipole.local import compute
 from foldipole.progress import showing_local_progress
 from foldipole.result import Result
 from foldipole_models.results.records import job_error
-from foldipole_models.schema.batches import plan_batch
 from foldipole_models.schema.designs import complete_design
 from foldipole_models.schema.plans import Plan, plan_job
 from foldipole_physics.cost import estimate_seconds
@@ -29,6 +28,8 @@ def analyze(flags: Flags) -> None:
         output.show_result(_compute_one(plan_job(request)))
         return
     from tqdm import tqdm
+
+    from foldipole_models.schema.batches import plan_batch
 
     with request.naming_places():
         plans = list(plan_batch(request.jobs))

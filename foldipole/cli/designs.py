@@ -25,7 +25,7 @@ from foldipole.library import ListedDesign, SavedDesign
 from foldipole_formats.imported import DEFAULT_OPTIONS
 from foldipole_formats.result_parts import drawn_counts
 from foldipole_models.results.library_documents import DesignSummary, HeadlineDocument
-from foldipole_models.schema.requests import is_drawn
+from foldipole_models.schema.conversion import is_drawn
 
 _GO_WITH_A_JOB = ("job", "note", "measured", "as_json", "url", "api_key")
 _CHANGES = ("name", "note", "request", "job", "measured")

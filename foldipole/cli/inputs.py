@@ -14,10 +14,7 @@ from foldipole.errors import Fault, InputError
 from foldipole.feed_text import read_feed
 from foldipole.keywords import build_request
 from foldipole_formats.imported import ImportedFile, Measurement, ReadOptions
-from foldipole_models.schema.batches import expand_batch
 from foldipole_models.schema.limits import MAX_POINTS
-from foldipole_models.schema.parsing import validate
-from foldipole_models.schema.requests import BatchRequest
 
 _PLAIN_FLAGS = (
     *ANTENNA_FLAGS,
@@ -76,6 +73,10 @@ def read_input(flags: Flags) -> dict[str, Any] | BatchInput:
         request = {"base": job, "grid": grid}
     elif grid:
         raise InputError.at("--grid", "needs one antenna, but FILE is a batch already")
+    from foldipole_models.schema.batches import expand_batch
+    from foldipole_models.schema.parsing import validate
+    from foldipole_models.schema.requests import BatchRequest
+
     # A batch's --label names the batch, and leaves the jobs their own.
     fields.pop("label", None)
     batch = validate(BatchRequest, request)

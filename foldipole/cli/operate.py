@@ -171,9 +171,9 @@ def size() -> None:
     click.echo(
         f"Database: {found.database / 1e6:,.1f} MB\n"
         f"Jobs: {found.jobs:,}\n"
-        f"Designs: {found.designs:,}, {found.design_bytes / 1e6:,.1f} MB\n"
         f"Results: {found.results:,}, {found.result_bytes / 1e6:,.1f} MB\n"
-        f"Results that nothing needs: {found.spare_results:,}, {found.spare_bytes / 1e6:,.1f} MB"
+        f"Results that nothing needs: {found.spare_results:,}, {found.spare_bytes / 1e6:,.1f} MB\n"
+        f"Designs: {found.designs:,}, {found.design_bytes / 1e6:,.1f} MB"
     )
 
 

@@ -39,7 +39,7 @@ from foldipole_models.results.documents import (
 )
 from foldipole_models.results.feed_documents import feed_from_document
 from foldipole_models.results.records import model_of
-from foldipole_models.schema.requests import is_drawn
+from foldipole_models.schema.conversion import is_drawn
 from foldipole_models.schema.views import View
 from foldipole_physics.arrays import Complexes, Reals
 from foldipole_physics.feed import match

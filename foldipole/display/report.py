@@ -22,7 +22,7 @@ from foldipole_models.results.documents import (
     reference_of,
 )
 from foldipole_models.results.feed_documents import SuggestionDocument, feed_from_document
-from foldipole_models.schema.requests import is_drawn
+from foldipole_models.schema.conversion import is_drawn
 from foldipole_physics.antenna.fields import fields_of
 from foldipole_physics.antenna.kinds import Kind
 from foldipole_physics.antenna.records import Antenna, Ground

@@ -9,7 +9,7 @@ from foldipole.display.tables import Table
 from foldipole_formats.result_parts import drawn_counts
 from foldipole_formats.table.writing import input_cells
 from foldipole_models.results.documents import JobError, PointDocument, ResultDocument, Status
-from foldipole_models.schema.requests import is_drawn
+from foldipole_models.schema.conversion import is_drawn
 from foldipole_physics.method_names import DEFAULT_METHOD
 
 SUMMARY_HEADER = ("Length", "Spacing", "Diameter", "Frequency", "Zin", "VSWR", "Notes")

@@ -8,7 +8,8 @@ from typing import Any
 from foldipole_formats.imported import ImportedFile, imported_file
 from foldipole_formats.partial import faults_of_partial_job
 from foldipole_models.schema import limits
-from foldipole_models.schema.parsing import load_json, validate
+from foldipole_models.schema.json_text import load_json
+from foldipole_models.schema.parsing import validate
 from foldipole_models.schema.requests import BatchRequest
 from foldipole_physics.errors import Fault, InputError
 

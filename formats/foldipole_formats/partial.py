@@ -2,8 +2,9 @@
 
 from typing import Any
 
+from foldipole_models.schema.conversion import is_drawn
 from foldipole_models.schema.parsing import validate
-from foldipole_models.schema.requests import JobRequest, is_drawn
+from foldipole_models.schema.requests import JobRequest
 from foldipole_physics.antenna.fields import fields_of
 from foldipole_physics.antenna.records import Antenna
 from foldipole_physics.errors import Fault, InputError

@@ -4,7 +4,7 @@ import textwrap
 
 from foldipole_models.results.antenna_document import AntennaDocument
 from foldipole_models.results.documents import PointDocument, ResultDocument
-from foldipole_models.schema.requests import is_drawn
+from foldipole_models.schema.conversion import is_drawn
 
 # Short enough for an 80-column card, with its prefix.
 _COMMENT_BYTES = 66

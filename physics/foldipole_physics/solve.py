@@ -1,7 +1,8 @@
 """From a problem to its solution: tune, sample, analyse and compare."""
 
-from collections.abc import Sequence
+from collections.abc import Generator, Sequence
 from dataclasses import replace
+from typing import cast
 
 from foldipole_physics.antenna.records import Antenna
 from foldipole_physics.errors import FoldipoleError, SolveError
@@ -25,11 +26,29 @@ _NUMERICAL_FAILURES = (ArithmeticError, ValueError, RuntimeError, MemoryError)
 
 def solve(problem: AnyProblem) -> Solution:
     """Answer `problem`, or raise InputError or SolveError."""
+    steps = solve_in_steps(problem)
+    while True:
+        try:
+            next(steps)
+        except StopIteration as end:
+            return cast(Solution, end.value)
+
+
+def solve_in_steps(problem: AnyProblem) -> Generator[None, None, Solution]:
+    """`solve`, pausing around the engine's work, so that many problems can take each step in turn.
+
+    Python runs several times slower just after a solve, which fills the processor's caches.
+    """
     try:
         check_problem(problem)
         if problem.tuning:
             check_tuning(tunable(problem))
-        return _solve(problem)
+        yield
+        model, outcome, samples = _tuned(problem)
+        begin_stage("solving")
+        samples = samples or _samples(problem, model)
+        yield
+        return _solution(problem, analyse(model, samples), outcome)
     except _NUMERICAL_FAILURES as error:
         raise _as_solve_error(error) from error
 
@@ -49,16 +68,13 @@ def warm_up() -> None:
     )
 
 
-def _solve(problem: AnyProblem) -> Solution:
-    model, outcome, samples = _tuned(problem)
-    begin_stage("solving")
-    analysis = analyse(model, samples) if samples else _analysis(problem, model)
+def _solution(problem: AnyProblem, analysis: Analysis, outcome: TuningOutcome | None) -> Solution:
     begin_stage("comparing")
     comparisons = [_comparison(problem, analysis, name) for name in METHODS if problem.compare]
     solution = conclude(analysis, outcome, comparisons)
     if not problem.currents:
         return solution
-    currents = solve_currents(model, problem.frequencies[len(problem.frequencies) // 2])
+    currents = solve_currents(analysis.model, problem.frequencies[len(problem.frequencies) // 2])
     return replace(solution, currents=currents, nec_solves=solution.nec_solves + 1)
 
 
@@ -88,15 +104,14 @@ def _tuned(problem: AnyProblem) -> tuple[AnyModel, TuningOutcome | None, Samples
     return tune(tunable(problem), problem.tuning)
 
 
-def _analysis(problem: AnyProblem, model: AnyModel) -> Analysis:
-    samples = sample_band(
+def _samples(problem: AnyProblem, model: AnyModel) -> Samples:
+    return sample_band(
         model,
         problem.frequencies,
         adaptive=problem.adaptive,
         pattern=problem.pattern,
         gain=problem.gain,
     )
-    return analyse(model, samples)
 
 
 def _comparison(problem: AnyProblem, main: Analysis, method: MethodName) -> Comparison:
@@ -106,7 +121,7 @@ def _comparison(problem: AnyProblem, main: Analysis, method: MethodName) -> Comp
     plain = replace(problem, pattern=False, gain=False)
     try:
         check_model(model, problem.frequencies[0], problem.frequencies[-1])
-        return Comparison(method=method, analysis=_analysis(plain, model))
+        return Comparison(method=method, analysis=analyse(model, _samples(plain, model)))
     except FoldipoleError as error:
         return Comparison(method=method, refusal=str(error))
     except _NUMERICAL_FAILURES as error:

@@ -18,7 +18,8 @@ from typing import NamedTuple
 import pytest
 
 from foldipole_models.schema.batches import expand_batch, plan_batch
-from foldipole_models.schema.parsing import load_json, validate
+from foldipole_models.schema.json_text import load_json
+from foldipole_models.schema.parsing import validate
 from foldipole_models.schema.plans import plan_job
 from foldipole_models.schema.requests import BatchRequest
 from support.system import require_program

@@ -39,6 +39,14 @@ def test_racing_processes_never_share_a_solve(store):
     assert len(taken) == len(set(taken)) == 600
 
 
+def test_a_short_batch_is_shared_among_the_processes(store):
+    store.submit(store.user("ada"), many(80))
+    store.lease(processes=2)
+    first, second = store.claim(1), store.claim(2)
+    assert first.needs_help
+    assert 20 <= len(second.problems) <= len(first.problems) <= 41
+
+
 def test_a_result_after_the_lease_has_passed_changes_nothing(store):
     user = store.user("ada")
     job = store.submit(user, fresh())

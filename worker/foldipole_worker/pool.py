@@ -3,7 +3,6 @@
 Its main process never opens the database, because a SQLite connection must not cross a fork.
 """
 
-import gc
 import logging
 import os
 import sys
@@ -14,6 +13,7 @@ from celery import signals
 
 from foldipole_models.runtime.broker import WORK_TASK, Broker, celery_app
 from foldipole_models.runtime.logs import configure_logging
+from foldipole_models.runtime.memory import settle_garbage_collection
 from foldipole_models.runtime.settings import load_settings
 from foldipole_models.store.database import Database
 from foldipole_physics.solve import warm_up
@@ -52,7 +52,7 @@ def run_pool(worker_id: str, board: Board) -> None:
         billiard.get_logger().propagate = True
 
     warm_up()
-    gc.freeze()
+    settle_garbage_collection()
     app.worker_main(
         [
             "--quiet",

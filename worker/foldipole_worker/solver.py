@@ -3,7 +3,9 @@
 import logging
 import os
 import time
-from collections.abc import Callable
+from collections import deque
+from collections.abc import Callable, Generator
+from contextvars import Context
 from typing import TypeVar
 
 from foldipole_models.results.documents import JobError
@@ -16,7 +18,7 @@ from foldipole_models.store.database import Database
 from foldipole_models.store.errors import StorageUnavailableError
 from foldipole_physics.errors import InputError, SolveError
 from foldipole_physics.progress import Progress, reporting_to
-from foldipole_physics.solve import solve
+from foldipole_physics.solve import solve_in_steps
 from foldipole_worker.board import Board
 
 T = TypeVar("T")
@@ -63,25 +65,42 @@ class Solver:
 def _solve_all(
     claim: queue.Claim, board: Board
 ) -> tuple[dict[str, ResultRow], dict[str, JobError]]:
+    """A group goes step by step, which keeps each step's code in the processor's caches."""
     solved: dict[str, ResultRow] = {}
     failed: dict[str, JobError] = {}
-    for key, encoded in claim.problems.items():
+    seconds = dict.fromkeys(claim.problems, 0.0)
+    # Each has a context of its own, in which it reports its progress.
+    pending = deque(
+        (key, Context(), _steps(key, encoded, board)) for key, encoded in claim.problems.items()
+    )
+    while pending:
+        key, context, steps = turn = pending.popleft()
         started = time.perf_counter()
         try:
-            problem = queue.decode_problem(encoded)
-            show = board.progress_listener(key)
-            show(Progress("tuning" if problem.tuning else "solving", 0, None))
-            with reporting_to(show):
-                solution = solve(problem)
-            # The key is made afresh: it may have been queued under another model version.
-            solved[key] = result_row(result_key(problem), solution, time.perf_counter() - started)
+            context.run(next, steps)
+        except StopIteration as end:
+            solved[key] = end.value | {"solve_seconds": seconds[key]}
         except (InputError, SolveError) as error:
             failed[key] = job_error(error)
         except Exception:
             log.exception("solve_raised", extra={"result_id": key})
             message = f"The solver has a fault. The service's log has it under {key}."
             failed[key] = JobError(code="internal_error", message=message)
+        else:
+            seconds[key] += time.perf_counter() - started
+            pending.append(turn)
     return solved, failed
+
+
+def _steps(key: str, encoded: bytes, board: Board) -> Generator[None, None, ResultRow]:
+    problem = queue.decode_problem(encoded)
+    show = board.progress_listener(key)
+    show(Progress("tuning" if problem.tuning else "solving", 0, None))
+    with reporting_to(show):
+        solution = yield from solve_in_steps(problem)
+    yield
+    # The key is made afresh: it may have been queued under another model version.
+    return result_row(result_key(problem), solution, 0.0)
 
 
 def _retry_until_available(action: Callable[[], T]) -> T:

@@ -14,8 +14,8 @@ from foldipole_api.queries import JobsQuery, SubmitQuery, WaitQuery
 from foldipole_models.results.antenna_document import antenna_document
 from foldipole_models.results.documents import PENDING, CheckDocument, JobDocument, JobPage
 from foldipole_models.schema.designs import complete_design
+from foldipole_models.schema.json_text import load_json
 from foldipole_models.schema.limits import MAX_JOB_BYTES
-from foldipole_models.schema.parsing import load_json
 from foldipole_models.store import jobs
 
 router = APIRouter(prefix="/v1", tags=["jobs"])

@@ -12,8 +12,9 @@ from foldipole_api.library_entries import design_columns
 from foldipole_api.openapi import DESIGN_CHANGE_BODY, NEW_DESIGN_BODY
 from foldipole_api.queries import LibraryQuery, RevisionQuery
 from foldipole_models.results.library_documents import DesignDocument, DesignPage
+from foldipole_models.schema.json_text import load_json
 from foldipole_models.schema.library import MAX_DESIGN_BYTES, DesignChange, NewDesign
-from foldipole_models.schema.parsing import load_json, validate
+from foldipole_models.schema.parsing import validate
 from foldipole_models.store import library, library_changes
 
 router = APIRouter(prefix="/v1/library", tags=["library"])

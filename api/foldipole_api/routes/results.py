@@ -28,8 +28,8 @@ from foldipole_models.results.documents import (
     ResultPage,
 )
 from foldipole_models.results.rendering import render_brief, render_outline, render_result
+from foldipole_models.schema.json_text import load_json
 from foldipole_models.schema.limits import MAX_JOB_BYTES
-from foldipole_models.schema.parsing import load_json
 from foldipole_models.schema.plans import plan_job
 from foldipole_models.schema.units import parse_frequency
 from foldipole_models.store import answers, cache

@@ -8,7 +8,7 @@ from foldipole_formats.partial import faults_of_partial_job
 from foldipole_formats.table.cells import CellReader
 from foldipole_formats.table.sheet import Row, Sheet
 from foldipole_models.schema import limits
-from foldipole_models.schema.parsing import load_json
+from foldipole_models.schema.json_text import load_json
 from foldipole_models.schema.units import parse_resistance
 from foldipole_physics.errors import Fault, InputError
 

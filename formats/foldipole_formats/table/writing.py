@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from foldipole_formats.table.formula_guard import guard
 from foldipole_models.results.columns import FEED_COLUMNS, PATTERN_COLUMNS, POINT_COLUMNS
 from foldipole_models.results.documents import PointDocument, ResultDocument
-from foldipole_models.schema.requests import is_drawn
+from foldipole_models.schema.conversion import is_drawn
 from foldipole_physics.antenna.fields import fields_of
 from foldipole_physics.antenna.records import Antenna
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Literal, NotRequired, TypeVar, cast
 # Pydantic, which turns these into the OpenAPI schema, needs this TypedDict before Python 3.12.
 from typing_extensions import TypedDict
 
-from foldipole_models.schema.requests import is_drawn
+from foldipole_models.schema.conversion import is_drawn
 from foldipole_physics.antenna.drawn import AnyAntenna, DrawnAntenna
 from foldipole_physics.antenna.fields import fields_of, presets_of, set_fields
 from foldipole_physics.antenna.kinds import Quantity

@@ -32,8 +32,8 @@ from foldipole_models.results.records import (
     complexes,
     source_columns,
 )
+from foldipole_models.schema.conversion import is_drawn
 from foldipole_models.schema.keys import describe_versions
-from foldipole_models.schema.requests import is_drawn
 from foldipole_models.schema.views import View
 from foldipole_physics.antenna.drawn import AnyAntenna
 from foldipole_physics.antenna.records import Antenna
@@ -107,8 +107,7 @@ def point_columns(record: Record, view: View) -> Columns:
             columns[name] = (_parts if column.is_complex else _picked)(numbers[name], rows)
     columns["line_mode"] = [None] * len(columns["frequency_hz"])
     if stubs := columns.get("z_line"):
-        pairs = zip(stubs["re"], stubs["im"], strict=True)
-        columns["line_mode"] = ["open" if None in z else stub_character(z[1]) for z in pairs]
+        columns["line_mode"] = ["open" if x is None else stub_character(x) for x in stubs["im"]]
     if is_drawn(record["head"]["antenna"]):
         others = (reciprocal(complexes(numbers[name])) for name in source_columns(numbers))
         sources = (numbers["z_in"], *(_listed(one.view(np.float64)) for one in others))

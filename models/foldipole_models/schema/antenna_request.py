@@ -1,12 +1,14 @@
 """The `antenna` of a request, made from the declarations of the antenna's fields."""
 
 import sys
-from functools import cache, lru_cache, partial
+from functools import cache, partial
 from typing import TYPE_CHECKING, Any
 
 from pydantic import Field, create_model, model_validator
 
-from foldipole_models.schema.quantities import Schema, annotation_of, fold_case
+from foldipole_models.schema.conversion import fields_in, given_spellings
+from foldipole_models.schema.field_types import Schema, annotation_of
+from foldipole_models.schema.quantities import fold_case
 from foldipole_physics.antenna.drawn import DrawnAntenna
 from foldipole_physics.antenna.fields import (
     AntennaField,
@@ -46,29 +48,6 @@ def request_model(record: type) -> type[Schema]:
     # Pickle finds a class by its module and name.
     setattr(sys.modules[__name__], model.__name__, model)
     return model
-
-
-def fields_in(request: Schema, record: type) -> tuple[AntennaField, ...]:
-    """Those that are required, or that the request names. A batch names the same few each time."""
-    return _fields_named(record, frozenset(request.model_fields_set))
-
-
-@lru_cache(maxsize=256)
-def _fields_named(record: type, names: frozenset[str]) -> tuple[AntennaField, ...]:
-    return tuple(
-        field
-        for field in fields_of(record)
-        if field.required or any(spelling.name in names for spelling in field.spellings)
-    )
-
-
-def given_spellings(field: AntennaField, request: Schema) -> list[Spelling]:
-    """The spellings of a field for which the request holds more than their default."""
-    return [
-        spelling
-        for spelling in field.spellings
-        if getattr(request, spelling.name) not in (None, field.default)
-    ]
 
 
 def _definition(field: AntennaField, spelling: Spelling, record: type) -> tuple[Any, Any]:

@@ -1,12 +1,13 @@
 """A validated `antenna` as SI records."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from math import isclose
 from typing import Any, TypeVar, cast
 
 from foldipole_models.schema import units
-from foldipole_models.schema.antenna_request import fields_in, given_spellings
-from foldipole_models.schema.quantities import PARSERS, Schema, read_quantity
+from foldipole_models.schema.quantities import PARSERS, read_quantity
 from foldipole_physics.antenna.fields import (
     AntennaField,
     Equivalent,
@@ -21,6 +22,16 @@ from foldipole_physics.constants import SPEED_OF_LIGHT
 from foldipole_physics.errors import InputError, size_text
 
 T = TypeVar("T")
+
+# Stands for a length that is left to tuning. Unlike any other, it needs no design frequency.
+LENGTH_TO_TUNE = "47/100 lambda"
+
+
+def is_drawn(antenna: Any) -> bool:
+    """Of a request's or a result's `antenna`."""
+    if isinstance(antenna, dict | Mapping):
+        return "wires" in antenna
+    return "wires" in getattr(antenna, "__dict__", ())
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,7 +65,7 @@ class RecordConverter:
         self._lengths = lengths
         self.spelt: dict[str, str] = {}
 
-    def convert(self, record: type[T], request: Schema, path: str) -> T:
+    def convert(self, record: type[T], request: Any, path: str) -> T:
         values: dict[str, Any] = {}
         for field in fields_in(request, record):
             if (given := given_spellings(field, request)) and not field.declared.fills:
@@ -85,7 +96,7 @@ class RecordConverter:
         values[equivalent.attribute] = value
         self.spelt[f"{path}.{equivalent.attribute}"] = place
 
-    def _value(self, field: AntennaField, spelling: Spelling, request: Schema, path: str) -> Any:
+    def _value(self, field: AntennaField, spelling: Spelling, request: Any, path: str) -> Any:
         kind, given = spelling.kind, getattr(request, spelling.name)
         place = f"{path}.{spelling.name}"
         if spelling.name != field.name:
@@ -109,6 +120,29 @@ class RecordConverter:
             if kind.is_length
             else read_quantity(given, kind)
         )
+
+
+def fields_in(request: Any, record: type) -> tuple[AntennaField, ...]:
+    """Those that are required, or that the request names. A batch names the same few each time."""
+    return _fields_named(record, frozenset(request.model_fields_set))
+
+
+@lru_cache(maxsize=256)
+def _fields_named(record: type, names: frozenset[str]) -> tuple[AntennaField, ...]:
+    return tuple(
+        field
+        for field in fields_of(record)
+        if field.required or any(spelling.name in names for spelling in field.spellings)
+    )
+
+
+def given_spellings(field: AntennaField, request: Any) -> list[Spelling]:
+    """The spellings of a field for which the request holds more than their default."""
+    return [
+        spelling
+        for spelling in field.spellings
+        if getattr(request, spelling.name) not in (None, field.default)
+    ]
 
 
 def _from_outside(antenna: Antenna, request: Any, path: str) -> Antenna:

@@ -4,9 +4,8 @@ from typing import Any
 
 from foldipole_models.schema import units
 from foldipole_models.schema.bare_numbers import blame_bare_numbers
-from foldipole_models.schema.parsing import validate
 from foldipole_models.schema.plans import plan_job, sketch_antenna
-from foldipole_models.schema.requests import JobRequest
+from foldipole_models.schema.validation import validate_job
 from foldipole_models.schema.views import RADIO_IMPEDANCE
 from foldipole_physics.antenna.geometry import half_widths, has_equal_radii, wavelength
 from foldipole_physics.building.sizing import usual_ends, usual_spacing
@@ -55,7 +54,7 @@ def _shape(request: dict[str, Any]) -> dict[str, Any]:
         return {}
     # The conductor can be read only as part of a whole antenna, so any spacing stands in.
     stand_in = {"spacing": "1e6 m"} | given
-    antenna, frequency = sketch_antenna(validate(JobRequest, request | {"antenna": stand_in}))
+    antenna, frequency = sketch_antenna(validate_job(request | {"antenna": stand_in}))
     thickness, shape = sum(half_widths(antenna)), dict[str, Any]()
     spacing, wave = antenna.spacing, wavelength(antenna, frequency)
     if thickness > _THICKEST_WL * wave:

@@ -1,131 +1,59 @@
 """The `feed` of a request, and the reference impedance at its far end."""
 
-import re
-from collections.abc import Callable, Sequence
-from dataclasses import replace
 from typing import Annotated, Any, Self
 
-from pydantic import Field, PlainSerializer, model_validator
+from pydantic import Field, model_validator
 
-from foldipole_models.schema import units
-from foldipole_models.schema.conversion import LengthConverter
-from foldipole_models.schema.limits import MAX_QUANTITY_LENGTH
-from foldipole_models.schema.quantities import QUANTITY_SCHEMA, AnyCase, Schema, readable_by
-from foldipole_models.schema.typed_text import plain_text
-from foldipole_physics.antenna.kinds import LENGTH
-from foldipole_physics.errors import InputError, either
-from foldipole_physics.feed.cables import CABLES, Cable, cable_named
-from foldipole_physics.feed.network import propagation
+from foldipole_models.schema.feed_conversion import STAGE_PARSERS, parse_cable, parse_impedance
+from foldipole_models.schema.field_types import (
+    AS_GIVEN,
+    QUANTITY_SCHEMA,
+    AnyCase,
+    Schema,
+    readable_by,
+)
+from foldipole_physics.errors import either
+from foldipole_physics.feed.cables import CABLES
 from foldipole_physics.feed.stages import (
     STAGE_FIELDS,
-    Feed,
-    Parts,
-    Section,
-    Stage,
     StageType,
-    Transformer,
 )
 
 MAX_STAGES = 16
 
-# Beyond these, millimetres were meant. The second is for a balun or a stub.
-_LONGEST_LINE_WL, _LONGEST_LOOP_WL = 10_000, 5
-_MOST_NEPERS = 11.5
-_NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[+-]?[0-9]+)?"
-_COMPLEX = re.compile(rf"\(?(\+?{_NUMBER})([+-])(?:[ji]({_NUMBER})|({_NUMBER})[ji])\)?(?:ohms?|ω)?")
-
-
-def parse_impedance(value: object) -> complex:
-    """A resistance, or a complex impedance such as ``"80+j74"``. Raises ValueError."""
-    is_short_text = isinstance(value, str) and len(value) <= MAX_QUANTITY_LENGTH
-    text = "".join(plain_text(str(value)).lower().split()) if is_short_text else ""
-    if found := _COMPLEX.fullmatch(text):
-        impedance = complex(float(found[1]), float(found[2] + (found[3] or found[4])))
-    elif "j" in text:
-        raise ValueError(f"cannot read {value!r}; write a complex impedance such as 80+j74")
-    else:
-        impedance = complex(units.parse_resistance(value))
-    if not 1e-3 <= impedance.real <= 1e6:
-        part = "its real part " * bool(found)
-        raise ValueError(f"{part}must be from 0.001 to 1e+06, not {value}")
-    if not abs(impedance.imag) <= 1e6:
-        raise ValueError(f"its reactance must be within ±1e+06, not {value}")
-    return impedance
-
-
-def _parse_ratio(value: object) -> float:
-    """A number, or two as in ``"4:1"``."""
-    if isinstance(value, str) and value.count(":") == 1:
-        antenna, radio = map(units.parse_ratio, value.split(":"))
-        return antenna / radio if radio else 0.0
-    return units.parse_ratio(value)
-
-
-def _degrees(value: object) -> float | None:
-    """An electrical length such as ``"90 deg"``, if it is one."""
-    is_short_text = isinstance(value, str) and len(value) <= MAX_QUANTITY_LENGTH
-    found = is_short_text and re.fullmatch(r"(.*?)(°|deg|degrees)", str(value).strip().lower())
-    return units.parse_ratio(found[1]) if found else None
-
-
-def _parse_length(value: object) -> float:
-    degrees = _degrees(value)
-    return units.parse_length(value).value if degrees is None else degrees
-
-
-def _parse_cable(value: object) -> Cable:
-    cable = cable_named(value[:MAX_QUANTITY_LENGTH]) if isinstance(value, str) else None
-    if cable is None:
-        raise ValueError(
-            f"must be {either(CABLES)}; give any other by its impedance and velocity_factor"
-        )
-    return cable
-
-
-_PARSERS: dict[str, Callable[[object], float]] = {
-    "ratio": _parse_ratio,
-    "length": _parse_length,
-    "impedance": units.parse_resistance,
-    "velocity_factor": units.parse_ratio,
-    "resistance": units.parse_resistance,
-    "inductance": units.parse_inductance,
-    "capacitance": units.parse_capacitance,
-}
-_AS_GIVEN = PlainSerializer(lambda value: value)
-
 
 def _bounded(name: str, low: float, high: float, advice: str = "") -> Any:
     def check(value: object) -> None:
-        if not low <= _PARSERS[name](value) <= high:
+        if not low <= STAGE_PARSERS[name](value) <= high:
             raise ValueError(f"must be from {low:g} to {high:g}, not {value}{advice}")
 
     return readable_by(check)
 
 
-Impedance = Annotated[float | str, readable_by(parse_impedance), QUANTITY_SCHEMA, _AS_GIVEN]
-_Ratio = Annotated[float | str, _bounded("ratio", 1e-3, 1e3), QUANTITY_SCHEMA, _AS_GIVEN]
-_Length = Annotated[float | str, _bounded("length", 1e-9, 1e6), QUANTITY_SCHEMA, _AS_GIVEN]
-_Ohms = Annotated[float | str, _bounded("impedance", 1, 1e4), QUANTITY_SCHEMA, _AS_GIVEN]
-_Resistor = Annotated[float | str, _bounded("resistance", 0, 1e9), QUANTITY_SCHEMA, _AS_GIVEN]
+Impedance = Annotated[float | str, readable_by(parse_impedance), QUANTITY_SCHEMA, AS_GIVEN]
+_Ratio = Annotated[float | str, _bounded("ratio", 1e-3, 1e3), QUANTITY_SCHEMA, AS_GIVEN]
+_Length = Annotated[float | str, _bounded("length", 1e-9, 1e6), QUANTITY_SCHEMA, AS_GIVEN]
+_Ohms = Annotated[float | str, _bounded("impedance", 1, 1e4), QUANTITY_SCHEMA, AS_GIVEN]
+_Resistor = Annotated[float | str, _bounded("resistance", 0, 1e9), QUANTITY_SCHEMA, AS_GIVEN]
 _Share = Annotated[
     float | str,
     _bounded("velocity_factor", 0.05, 1, ". It is a share of the speed of light, such as 0.66"),
     QUANTITY_SCHEMA,
-    _AS_GIVEN,
+    AS_GIVEN,
 ]
 _Coil = Annotated[
     float | str,
     _bounded("inductance", 1e-15, 0.1, ". A bare number is in henries: write 100 nH"),
     QUANTITY_SCHEMA,
-    _AS_GIVEN,
+    AS_GIVEN,
 ]
 _Capacitor = Annotated[
     float | str,
     _bounded("capacitance", 1e-18, 1e-3, ". A bare number is in farads: write 10 pF"),
     QUANTITY_SCHEMA,
-    _AS_GIVEN,
+    AS_GIVEN,
 ]
-_CableName = Annotated[str, readable_by(_parse_cable), QUANTITY_SCHEMA, _AS_GIVEN]
+_CableName = Annotated[str, readable_by(parse_cable), QUANTITY_SCHEMA, AS_GIVEN]
 
 
 class StageRequest(Schema):
@@ -160,35 +88,3 @@ class StageRequest(Schema):
         elif "length" not in given and self.type != "coax_balun":
             raise ValueError(f"a {self.type} stage needs its length")
         return self
-
-
-def convert_feed(
-    stages: Sequence[StageRequest], lengths: LengthConverter, frequency: float
-) -> Feed:
-    """In SI. Half a wave, and a length in degrees, are at `frequency`."""
-    return tuple(
-        _stage(stage, lengths, frequency, f"feed[{index}]") for index, stage in enumerate(stages)
-    )
-
-
-def _stage(request: StageRequest, lengths: LengthConverter, frequency: float, path: str) -> Stage:
-    given = {name: _PARSERS[name](v) for name, v in request if v is not None and name in _PARSERS}
-    if request.type == "transformer":
-        return Transformer(request.type, given["ratio"])
-    if request.type == "series" or request.type == "shunt":
-        if lengths.wavelengths_only and given.keys() - {"resistance"}:
-            raise InputError.at("frequency", f"is required, because {path} has a reactance")
-        return Parts(request.type, **given)
-    cable = _parse_cable(request.cable) if request.cable else Cable(given["impedance"], 1.0)
-    cable = replace(cable, velocity_factor=given.get("velocity_factor", cable.velocity_factor))
-    degrees = 180.0 if request.length is None else _degrees(request.length)
-    if degrees is None:
-        length = lengths.metres(request.length, LENGTH, f"{path}.length")
-    else:
-        length = cable.wavelength(frequency) * degrees / 360
-    most = _LONGEST_LINE_WL if request.type == "line" else _LONGEST_LOOP_WL
-    if length > most * cable.wavelength(frequency):
-        raise InputError.at(f"{path}.length", f"is over {most:,} λ. A bare number is in metres.")
-    if propagation(cable, frequency).real * length > _MOST_NEPERS:
-        raise InputError.at(f"{path}.length", "loses over 100 dB. A bare number is in metres.")
-    return Section(request.type, length, cable)

@@ -103,13 +103,18 @@ def _result_key(problem: AnyProblem, numbers: Numbers) -> str:
     return _hash(
         _describe(problem.model.antenna, unit=1.0),
         _describe_solver(problem.model, numbers, tuned=tuned, compare=problem.compare),
-        " ".join(map(_digits, problem.frequencies)),
+        _describe_frequencies(problem.frequencies),
         f"pattern={problem.pattern} adaptive={interpolates} compare={problem.compare}"
         + " currents" * problem.currents
         + " gain" * problem.gain
         + _describe_cuts(problem.model, problem.pattern),
         _describe_tuning(problem.tuning),
     )
+
+
+@lru_cache(maxsize=4)  # a script sweeps many antennas over one band
+def _describe_frequencies(frequencies: tuple[float, ...]) -> str:
+    return " ".join(map(_digits, frequencies))
 
 
 def _natural_unit(antenna: AnyAntenna) -> float:

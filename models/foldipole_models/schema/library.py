@@ -7,8 +7,9 @@ from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
+from foldipole_models.schema.field_types import Counted, Schema
 from foldipole_models.schema.limits import MAX_FILE_BYTES, MAX_JOB_BYTES
-from foldipole_models.schema.quantities import Counted, Schema, check_storable
+from foldipole_models.schema.quantities import check_storable
 from foldipole_physics.errors import InputError
 
 MAX_NAME_LENGTH = 120

@@ -1,7 +1,5 @@
-"""From JSON to validated requests, with every failure as an InputError that names its field."""
+"""Validation by a schema, with every failure as an InputError that names its field."""
 
-import json
-import re
 from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
 from functools import cache
@@ -10,29 +8,13 @@ from typing import Any, TypeVar
 from pydantic import BaseModel, ValidationError
 
 from foldipole_models.schema.antenna_request import request_model
-from foldipole_models.schema.limits import MAX_REPORTED_FAULTS
-from foldipole_models.schema.quantities import Schema
+from foldipole_models.schema.field_types import Schema
+from foldipole_models.schema.limits import LONGEST_NAME_SHOWN, MAX_REPORTED_FAULTS
 from foldipole_physics.antenna.fields import inputs_of
 from foldipole_physics.antenna.records import Antenna
 from foldipole_physics.errors import Fault, InputError
 
 SchemaT = TypeVar("SchemaT", bound=BaseModel)
-
-_LONGEST_NAME_SHOWN = 60
-
-
-def load_json(content: bytes | str) -> Any:
-    """Parse JSON. NaN and Infinity get through, so that validation can name their field."""
-    try:
-        return json.loads(content, object_pairs_hook=_without_repeats)
-    except json.JSONDecodeError as error:
-        raise InputError.at("body", f"is not valid JSON: {_json_mistake(error)}") from None
-    except UnicodeDecodeError:
-        raise InputError.at("body", "is not UTF-8 text") from None
-    except RecursionError:
-        raise InputError.at("body", "is nested too deeply") from None
-    except ValueError:
-        raise InputError.at("body", "holds a number with too many digits") from None
 
 
 def validate(schema: type[SchemaT], data: object) -> SchemaT:
@@ -48,44 +30,13 @@ def faults_of(errors: Iterable[Mapping[str, Any]]) -> list[Fault]:
     return [Fault(_path(e["loc"]), _cause(e)) for e in ordered[:MAX_REPORTED_FAULTS]]
 
 
-def _json_mistake(error: json.JSONDecodeError) -> str:
-    """What people carry over from Python and JavaScript, or else the parser's own words."""
-    text, at, cause, advice = error.doc, error.pos, error.msg.removesuffix(" at"), ""
-    before, rest = text[:at].rstrip(), text[at : at + 200]
-    if rest.startswith(("//", "/*", "#")):
-        cause, advice = "a comment", "JSON has no comments, so remove it"
-    elif re.match(r",\s*[]}]", rest) or (before.endswith(",") and rest.startswith(("]", "}"))):
-        at = at if rest.startswith(",") else len(before) - 1
-        cause, advice = "a trailing comma", "remove it"
-    elif rest.startswith(tuple("'‘’“”")):
-        cause = "single quotes" if rest[0] == "'" else "curly quotes"
-        advice = 'use straight double quotes, as in "length"'
-    elif word := re.match(r"(True|False|None)\b", rest):
-        cause, advice = f"Python's {word[0]}", "write true, false or null"
-    elif before[-1:].isdigit() and re.match(r"[^\W\d]", rest):
-        cause, advice = "a unit outside quotes", 'write it as in "950 mm"'
-    line, column = text.count("\n", 0, at) + 1, at - text.rfind("\n", 0, at)
-    return f"{cause} at line {line}, column {column}" + f"; {advice}" * bool(advice)
-
-
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    members = dict(pairs)
-    if len(members) < len(pairs):
-        seen: set[str] = set()
-        for name, _ in pairs:
-            if name in seen:
-                raise InputError.at(_path([name]), "is given twice; keep one")
-            seen.add(name)
-    return members
-
-
 def _path(location: Iterable[str | int]) -> str:
     path = ""
     for part in location:
         if isinstance(part, int):
             path += f"[{part}]"
         elif part not in ("<value>", "<list>", "<object>", "<loop>", "<drawn>", "[key]"):
-            path += f".{part[:_LONGEST_NAME_SHOWN]}"
+            path += f".{part[:LONGEST_NAME_SHOWN]}"
     return path.removeprefix(".") or "body"
 
 
@@ -101,7 +52,7 @@ def _cause(error: Mapping[str, Any]) -> str:
         case "extra_forbidden" if error["loc"] in (("jobs",), ("base",), ("grid",)):
             return "is an unknown field in one job; a batch goes to /v1/batches"
         case "extra_forbidden":
-            return _unknown_field(str(error["loc"][-1])[:_LONGEST_NAME_SHOWN], error["loc"][:-1])
+            return _unknown_field(str(error["loc"][-1])[:LONGEST_NAME_SHOWN], error["loc"][:-1])
         case "too_long":
             return f"has too many entries; the limit is {context['max_length']:,}"
         case "too_short":

@@ -1,16 +1,23 @@
 """The one place where a request becomes SI, and is checked as a whole."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Literal
+from functools import lru_cache
+from typing import TYPE_CHECKING, Any, Literal
 
 from foldipole_models.schema import limits, units
 from foldipole_models.schema.bare_numbers import bare_number_warnings, blame_bare_numbers
-from foldipole_models.schema.conversion import LengthConverter, RecordConverter
-from foldipole_models.schema.feed_request import StageRequest, convert_feed, parse_impedance
-from foldipole_models.schema.parsing import validate
-from foldipole_models.schema.requests import LENGTH_TO_TUNE, Band, JobRequest, TuneRequest, is_drawn
+from foldipole_models.schema.conversion import (
+    LENGTH_TO_TUNE,
+    LengthConverter,
+    RecordConverter,
+    is_drawn,
+)
+from foldipole_models.schema.feed_conversion import convert_feed, parse_impedance
+from foldipole_models.schema.validation import validate_job
 from foldipole_models.schema.views import DEFAULT_REFERENCE_IMPEDANCE, RADIO_IMPEDANCE, View
 from foldipole_physics.antenna import geometry
 from foldipole_physics.antenna.boom import boom_correction
@@ -25,6 +32,10 @@ from foldipole_physics.methods.choice import choose_method
 from foldipole_physics.model import Model, is_loop
 from foldipole_physics.problem import AnyProblem, Dimension, Problem, Tuning, Variable, tunable
 from foldipole_physics.tuning.bounds import check_tuning
+
+if TYPE_CHECKING:
+    from foldipole_models.schema.feed_request import StageRequest
+    from foldipole_models.schema.requests import JobRequest, TuneRequest
 
 # With no length to check it against, a frequency below this is taken for a slip of units.
 _LOWEST_LIKELY_HZ = 1e4
@@ -41,7 +52,7 @@ class Plan:
 
 def plan_job(data: object) -> Plan:
     """Validate a job request, given as parsed JSON or as a JobRequest. Raises InputError."""
-    given = data.model_dump(exclude_unset=True) if isinstance(data, JobRequest) else data
+    given = dump(exclude_unset=True) if (dump := getattr(data, "model_dump", None)) else data
     try:
         plan = _plan(data)
     except InputError as error:
@@ -54,9 +65,9 @@ def plan_job(data: object) -> Plan:
 
 
 def _plan(data: object) -> Plan:
-    request = validate(JobRequest, data)
+    request = validate_job(data)
     asked = _frequencies(request)
-    frequencies = tuple(sorted(set(asked)))
+    frequencies = _ascending(asked)
     lengths, frequency = _scale(request, frequencies)
     if request.pattern and len(asked) > limits.MAX_PATTERN_POINTS:
         raise InputError.at(
@@ -121,7 +132,7 @@ def sketch_antenna(request: JobRequest) -> tuple[Antenna, float]:
     """The antenna in SI, unchecked, with the frequency that it is designed for."""
     if is_drawn(request.antenna):
         raise InputError.at("antenna.wires", "cannot be designed from a frequency; analyze them")
-    lengths, frequency = _scale(request, tuple(sorted(set(_frequencies(request)))))
+    lengths, frequency = _scale(request, _ascending(_frequencies(request)))
     return _antenna(request, RecordConverter(lengths), frequency), frequency
 
 
@@ -194,15 +205,15 @@ def _frequencies(request: JobRequest) -> tuple[float, ...]:
         case None:
             # Without any frequency, a wavelength is one metre.
             return (units.parse_frequency(request.design_frequency or SPEED_OF_LIGHT),)
-        case Band() as band:
-            return _band(band)
         case list() as listed:
             return tuple(map(units.parse_frequency, listed))
+        case band if hasattr(band, "points"):
+            return _band(band)
         case single:
             return (units.parse_frequency(single),)
 
 
-def _band(band: Band) -> tuple[float, ...]:
+def _band(band: Any) -> tuple[float, ...]:
     start, stop = units.parse_frequency(band.start), units.parse_frequency(band.stop)
     if band.points == 1:
         if start != stop:
@@ -212,8 +223,18 @@ def _band(band: Band) -> tuple[float, ...]:
         return (start,)
     if stop <= start:
         raise InputError.at("frequency.stop", "must be above frequency.start")
-    step = (stop - start) / (band.points - 1)
-    return tuple(units.tidy(start + index * step) for index in range(band.points))
+    return _evenly_spaced(start, stop, band.points)
+
+
+@lru_cache(maxsize=4)  # a script sweeps many antennas over one band
+def _evenly_spaced(start: float, stop: float, points: int) -> tuple[float, ...]:
+    step = (stop - start) / (points - 1)
+    return tuple(units.tidy(start + index * step) for index in range(points))
+
+
+def _ascending(asked: tuple[float, ...]) -> tuple[float, ...]:
+    """Without repeats. A dict keeps the order, which for a band leaves nothing to sort."""
+    return tuple(sorted(dict.fromkeys(asked)))
 
 
 def _order(asked: tuple[float, ...], ascending: tuple[float, ...]) -> tuple[int, ...] | None:

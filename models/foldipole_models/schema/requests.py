@@ -1,14 +1,14 @@
 """What users send. Unknown fields are refused, so a misspelt one cannot change an answer."""
 
-from collections.abc import Mapping
 from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import BaseModel, Discriminator, Field, Tag, model_validator
 
 from foldipole_models.schema import limits
 from foldipole_models.schema.antenna_request import AntennaRequest, DrawnAntennaRequest
+from foldipole_models.schema.conversion import LENGTH_TO_TUNE, is_drawn
 from foldipole_models.schema.feed_request import MAX_STAGES, Impedance, StageRequest
-from foldipole_models.schema.quantities import (
+from foldipole_models.schema.field_types import (
     AnyCase,
     Counted,
     Frequency,
@@ -22,9 +22,6 @@ from foldipole_physics.problem import Goal
 
 Tunable = Literal["length", "spacing", "other_radius", "other_diameter"]
 SegmentCount = Annotated[int, Field(ge=1, le=1_000_000), Counted]
-
-# Stands for a length that is left to tuning. Unlike any other, it needs no design frequency.
-LENGTH_TO_TUNE = "47/100 lambda"
 
 WORKED_EXAMPLE: dict[str, Any] = {
     "antenna": {"length": "λ/2.2", "spacing": "0.00615 wl", "diameter": "0.001 wl"},
@@ -72,11 +69,6 @@ FeedRequest = Annotated[
 
 def _is_auto(value: Any) -> bool:
     return isinstance(value, str) and value.strip().lower() == "auto"
-
-
-def is_drawn(antenna: Any) -> bool:
-    """Of a request's or a result's `antenna`."""
-    return "wires" in antenna if isinstance(antenna, Mapping) else hasattr(antenna, "wires")
 
 
 AnyAntennaRequest = Annotated[

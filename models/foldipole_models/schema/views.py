@@ -1,8 +1,6 @@
-"""How a result is shown, and how a job remembers that."""
+"""How a result is shown."""
 
 from dataclasses import dataclass
-
-from pydantic import TypeAdapter
 
 from foldipole_physics.feed.stages import FeedChoice
 from foldipole_physics.warning import ResultWarning
@@ -28,14 +26,3 @@ class View:
     @property
     def reference(self) -> complex:
         return complex(self.reference_impedance, self.reference_reactance)
-
-
-_VIEW = TypeAdapter(View)
-
-
-def encode_view(view: View) -> str:
-    return _VIEW.dump_json(view, exclude_defaults=True).decode()
-
-
-def decode_view(text: str) -> View:
-    return _VIEW.validate_json(text)

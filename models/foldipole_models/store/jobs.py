@@ -18,7 +18,7 @@ from foldipole_models.results.documents import (
 )
 from foldipole_models.results.records import Record, decode_record
 from foldipole_models.results.rendering import render_brief, render_result
-from foldipole_models.schema.views import View, decode_view
+from foldipole_models.schema.views import View
 from foldipole_models.store.cache import load_records
 from foldipole_models.store.database import BULK_ROWS, Database
 from foldipole_models.store.endings import Ended, drop_unwanted
@@ -28,6 +28,7 @@ from foldipole_models.store.paging import AnyRow, Page, cut_page, read_cursor
 from foldipole_models.store.statements import gather, gathered
 from foldipole_models.store.tables import batches, jobs, results, users
 from foldipole_models.store.users import User
+from foldipole_models.store.view_text import decode_view
 
 Render = Callable[[Record, View], ResultDocument]
 JobQuery = Select[*tuple[Any, ...]]

@@ -15,7 +15,6 @@ from foldipole_models.results.library_documents import (
 )
 from foldipole_models.results.records import Record
 from foldipole_models.schema.library import fold_name
-from foldipole_models.schema.views import decode_view
 from foldipole_models.store.cache import load_records
 from foldipole_models.store.database import Database
 from foldipole_models.store.errors import MissingError
@@ -25,6 +24,7 @@ from foldipole_models.store.paging import AnyRow, Page, cut_page, read_cursor
 from foldipole_models.store.statements import Condition
 from foldipole_models.store.tables import designs, results, users
 from foldipole_models.store.users import User
+from foldipole_models.store.view_text import decode_view
 
 # A page's weight is in points, and one takes about as much memory as this much JSON.
 _BYTES_PER_POINT = 200

@@ -18,7 +18,6 @@ from foldipole_models.runtime.settings import Settings
 from foldipole_models.schema import keys
 from foldipole_models.schema.library import fold_name
 from foldipole_models.schema.plans import Plan
-from foldipole_models.schema.views import encode_view
 from foldipole_models.store import cache
 from foldipole_models.store.answers import find_answers
 from foldipole_models.store.database import Database
@@ -27,6 +26,7 @@ from foldipole_models.store.library import find_design, may_change
 from foldipole_models.store.paging import AnyRow
 from foldipole_models.store.tables import designs
 from foldipole_models.store.users import User
+from foldipole_models.store.view_text import encode_view
 from foldipole_physics.antenna.drawn import AnyAntenna
 from foldipole_physics.antenna.records import Antenna
 

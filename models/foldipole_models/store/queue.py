@@ -36,6 +36,8 @@ QUICK_SECONDS = 1.0
 # Long enough to spread the cost of the transactions, short enough to keep turns brief.
 GROUP_SECONDS = 0.08
 MAX_GROUP = 200
+# The end of a queue is shared among the processes, in groups no shorter than this.
+_SHORTEST_SHARE_SECONDS = 0.02
 
 _LONGEST_BACKOFF_SECONDS = 0.02
 
@@ -219,7 +221,7 @@ def _take_turn(
             continue
         token, now = secrets.token_hex(16), time.time()
         holder = {"token": token, "worker": worker_id, "process": pid, "now": now}
-        problems, has_more = _take_group(connection, user_id, first, holder)
+        problems, has_more = _take_group(connection, user_id, first, holder, processes)
         connection.execute(_START_JOBS, {"keys": problems, "now": now})
         connection.execute(_MARK_SERVED, {"user_id": user_id, "now": now})
         more_waiting = len(waiting) > 1 or has_more
@@ -228,7 +230,7 @@ def _take_turn(
 
 
 def _take_group(
-    connection: Connection, user_id: int, first: AnyRow, holder: Values
+    connection: Connection, user_id: int, first: AnyRow, holder: Values, processes: int
 ) -> tuple[dict[str, bytes], bool]:
     """The problems of the group that `first` leads, and whether more are queued behind them."""
 
@@ -239,12 +241,16 @@ def _take_group(
     most = 1 if first.cost > GROUP_SECONDS else MAX_GROUP
     # Not locked, or other processes would pass over rows that this one then leaves.
     following = connection.execute(_FOLLOWING, {**after, "most": most}).all()
-    keys = _group(first, following)
+    seconds = GROUP_SECONDS
+    if len(following) < most:
+        share = sum(solve.cost for solve in (first, *following)) / max(processes, 1)
+        seconds = min(seconds, max(share, _SHORTEST_SHARE_SECONDS))
+    keys = _group(first, following, seconds)
     problems = take(keys)
     if lost := len(set(keys)) - len(problems):
         # Another process chose the same rows at the same moment.
         others = connection.execute(_FOLLOWING_UNLOCKED, {**after, "most": lost}).all()
-        problems |= take(_group(first, others))
+        problems |= take(_group(first, others, seconds))
     return problems, len(following) >= len(keys)
 
 
@@ -257,12 +263,12 @@ def _eligible(quick_only: bool) -> dict[str, int]:
     return {"priority": int(Priority.QUICK if quick_only else Priority.BATCH)}
 
 
-def _group(first: AnyRow, following: Sequence[AnyRow]) -> list[str]:
+def _group(first: AnyRow, following: Sequence[AnyRow], most_seconds: float) -> list[str]:
     """The first few solves. One whose attempt was lost runs alone, in case it was the cause."""
     keys, seconds = [first.key], first.cost
     for solve in following[: MAX_GROUP - 1]:
         seconds += solve.cost
-        if first.attempts or solve.attempts or seconds > GROUP_SECONDS:
+        if first.attempts or solve.attempts or seconds > most_seconds:
             break
         keys.append(solve.key)
     return keys

@@ -13,7 +13,6 @@ from foldipole_models.runtime.settings import Settings
 from foldipole_models.schema.batches import weight_of
 from foldipole_models.schema.keys import result_key
 from foldipole_models.schema.plans import Plan
-from foldipole_models.schema.views import encode_view
 from foldipole_models.store import cache
 from foldipole_models.store.answers import find_answers, shape_of
 from foldipole_models.store.database import BULK_ROWS, Database
@@ -22,6 +21,7 @@ from foldipole_models.store.queue import encode_problem, priority_of
 from foldipole_models.store.statements import among, gather, gathered, insert_rows
 from foldipole_models.store.tables import IS_PENDING, batches, jobs, receipts, solves
 from foldipole_models.store.users import User
+from foldipole_models.store.view_text import encode_view
 from foldipole_physics.cost import estimate_seconds
 from foldipole_physics.errors import InputError
 

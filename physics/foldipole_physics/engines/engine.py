@@ -3,6 +3,9 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
+from functools import cached_property
+from importlib.util import find_spec
+from pathlib import Path
 
 import numpy as np
 
@@ -84,7 +87,12 @@ class Engine(ABC):
     """Importing one must not load its solver: the API checks, keys and prices, but never solves."""
 
     title: str  # as a derivation names it
-    release: str  # the package that is installed, and its version
+    package: str  # as it is imported
+
+    @cached_property
+    def release(self) -> str:
+        """The package that is installed, and its version."""
+        return f"{self.package} {_installed_version(self.package)}"
 
     @abstractmethod
     def version(self, ground: Ground | None) -> str:
@@ -130,3 +138,14 @@ class Engine(ABC):
         self, antenna: Antenna, mesh: Mesh, longest: float, shortest: float
     ) -> float:
         """About how many large ones lie between these wavelengths. This must be quick."""
+
+
+def _installed_version(package: str) -> str:
+    """A wheel leaves it in a folder's name. importlib.metadata takes ten solves' time to load."""
+    if (spec := find_spec(package)) and spec.origin:
+        site = Path(spec.origin).parents[bool(spec.submodule_search_locations)]
+        if len(found := list(site.glob(f"{package.lower()}-*.dist-info"))) == 1:
+            return found[0].stem.partition("-")[2]
+    from importlib.metadata import version
+
+    return version(package)

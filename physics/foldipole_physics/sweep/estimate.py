@@ -7,8 +7,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from foldipole_physics.arrays import Complexes, Reals
-from foldipole_physics.methods.analysis import input_impedance
-from foldipole_physics.model import AnyModel
 from foldipole_physics.sweep.beams import forward_scales
 from foldipole_physics.sweep.points import SweepPoints
 from foldipole_physics.sweep.rational import Rational, fit_rational
@@ -25,7 +23,6 @@ _JUMP_IN_FIELDS = 0.2
 _CURRENT_TOLERANCE = 2e-3  # they only size the jumps
 # A pole that changes Zin by less is harmless, and one that changes it by more is a resonance.
 _PATCH_EFFECTS = (6e-5, 1e-2)
-_NUDGE = 1e-7
 
 
 class Values(NamedTuple):
@@ -94,7 +91,7 @@ def estimate(sweep: SweepPoints, stretch: slice) -> Estimate:
     indices = (stretch.start + np.flatnonzero(solved)).tolist()
     admittance, loss_share, others, fields = values = Values.of(sweep, stretch)
     samples = admittance[solved]
-    tolerance = _FIT_TOLERANCE * _scales(samples, _sensitivity(sweep.model, known, samples))
+    tolerance = _FIT_TOLERANCE * _scales(samples, sweep.sensitivity(indices, samples))
     jumps, left = np.zeros_like(admittance), None
     if sweep.jumps:
         jumps, left = sweep.jumps.within(stretch, _currents(sweep, stretch, indices))
@@ -112,7 +109,7 @@ def estimate(sweep: SweepPoints, stretch: slice) -> Estimate:
     if sweep.beams:
         beam = sweep.beams.fit(indices, _FIT_TOLERANCE * _FIELD_TOLERANCE_FACTOR)
         fields[:, ~solved] = sweep.beams.sketch_by(beam, unknown)
-    sensitivity = _sensitivity(sweep.model, frequencies, admittance)
+    sensitivity = sweep.sensitivity(stretch, admittance)
     steps = None
     if left is not None:
         # The loss and the fields keep their jumps.
@@ -137,12 +134,3 @@ def _currents(sweep: SweepPoints, stretch: slice, indices: list[int]) -> Complex
     fit = fit_rational(frequencies[solved], samples, tolerance)
     currents[:, ~solved] = fit(frequencies[~solved])
     return currents
-
-
-def _sensitivity(model: AnyModel, frequencies: Reals, admittance: Complexes) -> Reals:
-    """Large near an antiresonance, where the line mode cancels most of the admittance."""
-    with np.errstate(all="ignore"):
-        both = np.concatenate([admittance, admittance * (1 + _NUDGE)])
-        plain, nudged = input_impedance(model, np.tile(frequencies, 2), both).reshape(2, -1)
-        sensitivity: Reals = np.fmax(np.abs(nudged / plain - 1) / _NUDGE, 1.0)
-    return sensitivity

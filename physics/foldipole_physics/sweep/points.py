@@ -1,18 +1,22 @@
 """A sweep's points, filled in by solves and by fits."""
 
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 
 import numpy as np
 
 from foldipole_physics.antenna.records import Antenna
 from foldipole_physics.arrays import Complexes, Reals
 from foldipole_physics.engines.engine import Jumps
+from foldipole_physics.methods.analysis import input_impedance
 from foldipole_physics.methods.registry import method_of
 from foldipole_physics.model import AnyModel
 from foldipole_physics.progress import count_solve
 from foldipole_physics.solution import Gains, Sample, Samples
 from foldipole_physics.sweep.beams import Beams
 from foldipole_physics.wires.pattern import FLOOR_DBI, Pattern
+
+_PROBES: Complexes = np.array([1e-3, 5e-3 + 5e-3j, 5e-3 - 5e-3j])  # siemens
 
 
 class SweepPoints:
@@ -62,6 +66,33 @@ class SweepPoints:
             self._patterns[index] = sample.pattern
         self.solved[index] = True
         count_solve(fraction)
+
+    def sensitivity(self, at: slice | list[int], admittance: Complexes) -> Reals:
+        """The relative change in Zin for one in the admittance, and at least 1.
+
+        It is large near an antiresonance, where the line mode cancels most of the admittance.
+        """
+        first, constant, slope = self._circuit[:, at]
+        with np.errstate(all="ignore"):
+            change = admittance - _PROBES[0]
+            below = constant + slope * change
+            ratio = admittance * constant / (below * (first * below + change))
+        sensitivity: Reals = np.fmax(np.abs(ratio), 1.0)
+        return sensitivity
+
+    @cached_property
+    def _circuit(self) -> Complexes:
+        """Y1, p and q at each frequency, in Yin = Y1 + d/(p + q d) with d = Y − the first probe.
+
+        A method puts a linear circuit round the engine's admittance Y, so three probes fix it.
+        """
+        frequencies, changes = self.frequencies, (_PROBES[1:] - _PROBES[0])[:, None]
+        with np.errstate(all="ignore"):
+            probes = _PROBES.repeat(frequencies.size)
+            y_in = 1 / input_impedance(self.model, np.tile(frequencies, 3), probes).reshape(3, -1)
+            below = changes / (y_in[1:] - y_in[0])
+            slope = (below[1] - below[0]) / (changes[1] - changes[0])
+            return np.array([y_in[0], below[0] - slope * changes[0], slope])
 
     def samples(self, error_bound: float) -> Samples:
         patterns, solves = self._patterns, int(np.count_nonzero(self.solved))

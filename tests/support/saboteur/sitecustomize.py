@@ -15,7 +15,7 @@ if "foldipole_worker.pool" in sys.orig_argv:
     import foldipole_physics.solve
 
     folder = Path(os.environ["SABOTAGE_FOLDER"])
-    real_solve = foldipole_physics.solve.solve
+    real_solve = foldipole_physics.solve.solve_in_steps
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
 
     def solve(problem):
@@ -28,4 +28,4 @@ if "foldipole_worker.pool" in sys.orig_argv:
             ctypes.PyDLL(None).usleep(20_000)  # keeps the GIL, as PyNEC does
         return real_solve(problem)
 
-    foldipole_physics.solve.solve = solve
+    foldipole_physics.solve.solve_in_steps = solve

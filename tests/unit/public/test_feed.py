@@ -14,8 +14,8 @@ from foldipole import InputError, JobRequest, analyze, design
 from foldipole.cli import main
 from foldipole_models.schema.keys import result_key
 from foldipole_models.schema.plans import plan_job
-from foldipole_models.schema.views import decode_view, encode_view
 from foldipole_models.store.queue import decode_problem, encode_problem
+from foldipole_models.store.view_text import decode_view, encode_view
 from support.files import SAMPLES
 from support.library import TWO_METRE, WORKED, WORKED_Z_IN, flags
 

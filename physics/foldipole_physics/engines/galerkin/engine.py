@@ -1,7 +1,6 @@
 """momwire as an engine: its version, its limits and its cost."""
 
 from collections.abc import Iterator
-from importlib.metadata import version
 
 import numpy as np
 
@@ -30,7 +29,7 @@ _PATTERN_PER_SEGMENT = 5e-5
 
 class Momwire(Engine):
     title = "momwire"
-    release = f"momwire {version('momwire')}"
+    package = "momwire"
 
     def version(self, ground: Ground | None) -> str:
         return "momwire 0.84.3"

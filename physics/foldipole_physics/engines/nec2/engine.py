@@ -1,7 +1,6 @@
 """NEC-2 as an engine: its version, its limits and its cost."""
 
 from collections.abc import Iterator
-from importlib.metadata import version
 
 from foldipole_physics.antenna.records import Antenna, Ground
 from foldipole_physics.arrays import Reals
@@ -24,7 +23,7 @@ _PATTERN_PER_SEGMENT = 1.2e-5
 
 class Nec2(Engine):
     title = "NEC-2"
-    release = f"PyNEC {version('PyNEC')}"
+    package = "PyNEC"
 
     def version(self, ground: Ground | None) -> str:
         # 2.4.1 mended Sommerfeld's ground, and left all other numbers as they were.

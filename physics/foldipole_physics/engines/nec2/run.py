@@ -18,6 +18,7 @@ from foldipole_physics.wires.structure import Structure
 
 # PyNEC works this out from rounded values of ε0 and μ0.
 _ENGINE_SPEED_OF_LIGHT = 299.7956377e6
+_NO_CURRENTS, _ALL_CURRENTS = -1, -2  # on the PT card
 
 
 class Nec2Response(Response):
@@ -30,6 +31,9 @@ class Nec2Response(Response):
         circuit, feed = structure.circuit, Port(structure.feed_wire, structure.feed_segment)
         self._ports = circuit.ports(with_loads=False) if circuit else [feed]
         self._loads = circuit.load_impedances(frequency) if circuit else {}
+        is_lossy = any(wire.conductivity is not None for wire in structure.wires)
+        # Listing the currents is a twentieth of a dipole's solve, and few solves need them.
+        self._is_quiet = circuit is None and not is_lossy
         try:
             admittances = self._solve()
         except RuntimeError as error:
@@ -41,7 +45,7 @@ class Nec2Response(Response):
             ) from error
         self._drive = self.drive(admittances, with_loads=False)
         self.heat = self.power - self._drive.wire_power
-        if any(wire.conductivity is not None for wire in structure.wires):
+        if is_lossy:
             self.heat += heat_conductance(structure, frequency, self._currents)
         for port, impedance in self._loads.items():
             self.heat += abs(self._currents[self._row(port)]) ** 2 * impedance.real
@@ -59,6 +63,10 @@ class Nec2Response(Response):
     @cached_property
     def _unit_currents(self) -> Complexes:
         """In every segment, for 1 V at each port in turn."""
+        if self._is_quiet:
+            # The matrix stays factored, so this costs little more than listing them at first.
+            self._context.pt_card(_ALL_CURRENTS, 0, 0, 0)
+            self._run()
         runs = map(self._context.get_structure_currents, range(len(self._ports)))
         return np.array([run.get_current() for run in runs], dtype=np.complex128)
 
@@ -86,6 +94,11 @@ class Nec2Response(Response):
         reaching = max(self._drive.wire_power / self.power, 1e-30)
         return np.array(gains, dtype=np.float64).ravel() + 10 * math.log10(reaching)
 
+    def _run(self) -> None:
+        for port in self._ports:
+            self._excite(port, 1)
+            self._context.xq_card(0)
+
     def _solve(self) -> Complexes:
         """The admittances between the ports."""
         # Lengths go in as wavelengths, so that NEC's absolute tolerances treat all sizes alike.
@@ -111,9 +124,9 @@ class Nec2Response(Response):
         for (index, segment), impedance in self._loads.items():
             context.ld_card(4, index + 1, segment, segment, impedance.real, impedance.imag, 0)
         context.fr_card(0, 1, _ENGINE_SPEED_OF_LIGHT / 1e6, 0)
-        for port in self._ports:
-            self._excite(port, 1)
-            context.xq_card(0)
+        if self._is_quiet:
+            context.pt_card(_NO_CURRENTS, 0, 0, 0)
+        self._run()
         if len(self._ports) > 1:
             return self._unit_currents[:, list(map(self._row, self._ports))].T
         impedance = complex(context.get_impedance_real(0), context.get_impedance_imag(0))

@@ -4,7 +4,7 @@ import pytest
 
 from foldipole_formats.reading import read_file
 from foldipole_models.schema.designs import complete_design
-from foldipole_models.schema.parsing import load_json
+from foldipole_models.schema.json_text import load_json
 from foldipole_models.schema.plans import plan_job
 from foldipole_physics.errors import InputError
 from support.files import sample

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from foldipole_models.results.antenna_document import antenna_document
-from foldipole_models.schema.parsing import load_json
+from foldipole_models.schema.json_text import load_json
 from foldipole_models.schema.plans import plan_job
 from foldipole_models.store.queue import decode_problem, encode_problem
 from foldipole_models.store.submissions import Entry

@@ -203,7 +203,7 @@ def test_compare_gives_the_other_engine_and_the_steps_end_in_the_answer():
         ({"tune": {}}, "tune", "wires as drawn"),
         ({"length": 0.5}, "antenna.length", "belongs to a folded dipole"),
         ({"segments": 31}, "solver.segments", "its own"),
-        ({"frequency": 146}, "frequency", "units"),
+        ({"frequency": 146}, "frequency", "146 MHz"),
         ({"frequency": 6e9}, "antenna.wires[0].segments", "nonsense"),
     ],
 )

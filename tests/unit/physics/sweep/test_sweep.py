@@ -5,12 +5,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from foldipole_models.schema.plans import plan_job
 from foldipole_physics.antenna.records import Antenna, Element, Ground
 from foldipole_physics.engines.nec2.discontinuities import step_sizes
 from foldipole_physics.engines.nec2.switches import crossings
-from foldipole_physics.methods.analysis import analyse
+from foldipole_physics.methods.analysis import analyse, input_impedance
 from foldipole_physics.methods.registry import method_of
 from foldipole_physics.model import Model
+from foldipole_physics.sweep.points import SweepPoints
 from foldipole_physics.sweep.rational import fit_rational
 from foldipole_physics.sweep.sampling import sample_band
 from support.references import ONE_METRE, nbs_yagis, solved
@@ -198,3 +200,20 @@ def test_a_fit_recovers_a_rational_function_and_ignores_noise():
     assert poles[np.argsort(poles)] == pytest.approx([0.3 + 0.01j, 0.7 + 0.2j])
     assert residues[np.argsort(poles)] == pytest.approx([1, 2])
     np.testing.assert_allclose(fit(between), exact(between), rtol=1e-7)
+
+
+@pytest.mark.parametrize(
+    "fields",
+    [{}, {"material": "copper", "load": {"resistance": 800}}, {"method": "galerkin"}],
+)
+def test_the_sensitivity_is_the_slope_of_the_impedance(fields):
+    antenna = {"length": 1, "spacing": 0.02, "diameter": 0.004, **fields}
+    request = {"antenna": antenna, "frequency": 1e8, "method": antenna.pop("method", "corrected")}
+    solved, frequencies = plan_job(request).problem.model, np.linspace(1e7, 7e8, 400)
+    draw = np.random.default_rng(5)
+    admittance = 10 ** draw.uniform(-5, -1, 400) * np.exp(1j * draw.uniform(-1.57, 1.57, 400))
+    low, high = (input_impedance(solved, frequencies, admittance * n) for n in (1, 1 + 1e-7))
+    sweep = SweepPoints(solved, frequencies, False, False, {})
+    expected = np.maximum(np.abs(high / low - 1) / 1e-7, 1)
+    assert expected.max() > 2 or solved.method == "galerkin"
+    assert sweep.sensitivity(slice(None), admittance) == pytest.approx(expected, rel=1e-4)
