@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import Any
 
 from foldipole_models.schema import units
 from foldipole_models.schema.conversion import LengthConverter
@@ -20,9 +20,6 @@ from foldipole_physics.feed.stages import (
     Stage,
     Transformer,
 )
-
-if TYPE_CHECKING:
-    from foldipole_models.schema.feed_request import StageRequest
 
 # Beyond these, millimetres were meant. The second is for a balun or a stub.
 _LONGEST_LINE_WL, _LONGEST_LOOP_WL = 10_000, 5
@@ -89,16 +86,14 @@ STAGE_PARSERS: dict[str, Callable[[object], float]] = {
 }
 
 
-def convert_feed(
-    stages: Sequence["StageRequest"], lengths: LengthConverter, frequency: float
-) -> Feed:
-    """In SI. Half a wave, and a length in degrees, are at `frequency`."""
+def convert_feed(stages: Sequence[Any], lengths: LengthConverter, frequency: float) -> Feed:
+    """StageRequests in SI. Half a wave, and a length in degrees, are at `frequency`."""
     return tuple(
         _stage(stage, lengths, frequency, f"feed[{index}]") for index, stage in enumerate(stages)
     )
 
 
-def _stage(request: "StageRequest", lengths: LengthConverter, frequency: float, path: str) -> Stage:
+def _stage(request: Any, lengths: LengthConverter, frequency: float, path: str) -> Stage:
     given = {
         name: STAGE_PARSERS[name](v)
         for name, v in request
