@@ -11,6 +11,7 @@ from playwright.sync_api import expect
 
 from support import browser as web
 from support.browser import compute, control, drop, form_request, plotted, press
+from support.files import sample
 from support.system import require_program
 
 browser, key = web.browser, web.key
@@ -106,6 +107,14 @@ def test_a_table_of_designs_becomes_a_batch(used_page):
     page.get_by_role("link", name=MARKUP).click()
     expect(page.locator("#headline")).to_contain_text(f"{MARKUP} · textbook · length 940 mm")
     expect(page.locator("#planted")).to_have_count(0)
+
+
+@pytest.mark.parametrize("name", ["loops.xlsx", "loops.ods"])
+def test_a_workbook_with_one_design_can_go_into_the_form(used_page, name):
+    drop(used_page, name, sample(f"field/{name}"))
+    press(used_page, "Put it in the form")
+    compute(used_page)
+    expect(used_page.locator("#headline")).to_contain_text("length 941.5 mm · spacing 25 mm")
 
 
 def test_copied_code_runs_even_from_a_plain_http_page(browser, lab, key, tmp_path):

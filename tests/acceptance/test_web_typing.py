@@ -99,3 +99,21 @@ def test_a_reload_keeps_what_was_typed_but_not_for_the_next_user(page, lab):
     press(page, "Sign in")
     expect(page.locator("#go")).to_have_text("Design")
     assert "label" not in form_request(page)
+
+
+def test_an_answer_comes_into_view_from_far_down_the_form(used_page):
+    page = used_page
+    web.compute(page)
+    page.evaluate("scrollTo(0, 300)")
+    page.evaluate("document.getElementById('go').click()")
+    web.settled(page)
+    expect(page.locator("#headline")).to_be_in_viewport(ratio=1)
+
+
+def test_sizes_are_typed_as_builders_write_them(used_page):
+    texts = {"length": "37½ in", "spacing": "2,5 cm", "thickness": "16 SWG", "material": "Cu"}
+    fill(used_page, {f"antenna.{name}": text for name, text in texts.items()})
+    fill(used_page, {"frequency": "145,5", "reference_impedance": "50R"})
+    web.compute(used_page)
+    for words in ("at 145.5 MHz", "on 50 Ω", "952.5 mm · spacing 25 mm · ⌀ 1.626 mm · copper"):
+        expect(used_page.locator("#headline")).to_contain_text(words)

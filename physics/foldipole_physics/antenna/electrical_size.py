@@ -46,10 +46,11 @@ def _likely_slip(antenna: Antenna, frequency: float, size: float) -> str:
             return f'Bare numbers are metres and hertz: did you mean "{frequency:.10g} {unit}"?'
     half_wave_hz = wavelength(antenna, 1.0) / 2 / antenna.length
     return (
-        f"It is half a wave long at {_hertz(half_wave_hz)}. Check the units: bare numbers are "
+        f"It is half a wave long at {_hertz(half_wave_hz, 3)}. Check the units: bare numbers are "
         "metres and hertz."
     )
 
 
-def _hertz(frequency: float) -> str:
-    return f"{frequency / 1e6:.6g} MHz" if frequency >= 1e5 else f"{frequency:.6g} Hz"
+def _hertz(frequency: float, digits: int = 6) -> str:
+    rounded = float(f"{frequency:.{digits}g}")
+    return f"{rounded / 1e6:g} MHz" if rounded >= 1e5 else f"{rounded:g} Hz"

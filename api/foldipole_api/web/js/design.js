@@ -194,5 +194,7 @@ const refreshStale = () => markStale(answered !== signature());
 
 function revealOutput() {
   const { top } = byId("output").getBoundingClientRect();
+  // The page may be short just now. Unless it is scrolled, the browser goes back as it grows.
   if (top < 0 || top > innerHeight / 2) byId("output").scrollIntoView();
+  else if (scrollY < innerHeight / 4) scrollTo(0, 0);
 }

@@ -143,6 +143,10 @@ const USES = {
     const label = request.label ?? file.name.slice(-200);
     return [
       `holds ${size}. `,
+      request.jobs?.length === 1 && [
+        button("Put it in the form", () => writeRequest(request.jobs[0])),
+        " ",
+      ],
       button("Submit the batch", () => submitBatch({ ...request, label }, places, file)),
     ];
   },

@@ -19,7 +19,7 @@ export function watchJobs(signal) {
     listing(byId("batches"), {
       columns: BATCH_COLUMNS,
       load: batches,
-      empty: "None yet. Drop a CSV table of designs on the page to start one.",
+      empty: "None yet. Drop a table of designs on the page to start one.",
     }),
     listing(byId("jobs"), { columns: JOB_COLUMNS, load: jobs, empty: "None yet." }),
   ]);

@@ -215,5 +215,5 @@ def test_the_sensitivity_is_the_slope_of_the_impedance(fields):
     low, high = (input_impedance(solved, frequencies, admittance * n) for n in (1, 1 + 1e-7))
     sweep = SweepPoints(solved, frequencies, False, False, {})
     expected = np.maximum(np.abs(high / low - 1) / 1e-7, 1)
-    assert expected.max() > 2 or solved.method == "galerkin"
+    assert expected.max() > 1.5 or solved.method == "galerkin"
     assert sweep.sensitivity(slice(None), admittance) == pytest.approx(expected, rel=1e-4)

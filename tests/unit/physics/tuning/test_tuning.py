@@ -138,7 +138,7 @@ def test_resonance_may_lie_between_the_points_of_a_sweep():
 def test_a_resonance_out_of_bounds_names_the_bound(bounds, best, side):
     solution = solve(problem(DIPOLE, vary={"length": bounds}))
     assert tuned_antenna(solution).length == best
-    assert_missed(solution, f"{side} bound of {best} m (tune.bounds.length)")
+    assert_missed(solution, f"{side} bound of {1e3 * best:g} mm (tune.bounds.length)")
 
 
 @pytest.mark.parametrize(("permittivity", "spacing"), [(4.2, 0.01), (2.6, 0.11)])
@@ -168,7 +168,7 @@ def test_an_unreachable_match_gives_the_best_within_bounds():
     vary = {"length": (0.44, 0.5), "other_radius": (0.0005, 0.0012)}
     solution = solve(problem(DIPOLE, 800, vary=vary))
     assert tuned_antenna(solution).other_radius == pytest.approx(0.0012)
-    assert_missed(solution, "upper bound of 0.0012 m (tune.bounds.other_radius)")
+    assert_missed(solution, "upper bound of 1.2 mm (tune.bounds.other_radius)")
 
 
 def test_wires_are_never_tuned_into_each_other():
