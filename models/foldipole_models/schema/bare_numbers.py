@@ -10,10 +10,9 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from foldipole_models.schema import units
+from foldipole_models.schema.bare_conductivities import conductivity_warnings
 from foldipole_models.schema.limits import MAX_REPORTED_FAULTS
-from foldipole_models.schema.quantities import read_quantity
 from foldipole_physics.antenna.electrical_size import LONGEST_LOOP_WL, SHORTEST_LOOP_WL
-from foldipole_physics.antenna.kinds import METAL
 from foldipole_physics.constants import SPEED_OF_LIGHT
 from foldipole_physics.errors import Fault, InputError
 from foldipole_physics.warning import ResultWarning
@@ -24,7 +23,6 @@ _USUAL_LOOP_WL = 0.47
 # No bare frequency is doubted above the first. Below the second, every one is.
 _DOUBTFUL_HZ, _UNLIKELY_HZ = 1e6, 1e4
 _FURTHEST_FIRST_ELEMENT_WL = 1.5
-_POOREST_METAL = 1e5  # S/m
 _DEEPEST = 4
 
 # Each unit's size, and how much worse (as a logarithm) another may fit and still be preferred.
@@ -34,6 +32,7 @@ _UNITS = {
     "henries": {"µH": (1e-6, 0.0), "nH": (1e-9, 0.0), "mH": (1e-3, 1.0)},
     "farads": {"pF": (1e-12, 0.0), "nF": (1e-9, 1.0), "µF": (1e-6, 2.0)},
 }
+_SYSTEMS = ({"mm", "cm"}, {"in", "ft"})
 
 
 class _Sizes(NamedTuple):
@@ -62,7 +61,8 @@ class _Slip(NamedTuple):
 
     @property
     def reading(self) -> str:
-        return f"has no unit, so it was read as {self.number:.10g} {self.base}"
+        base = self.base.replace("metres", "metre") if self.number == 1 else self.base
+        return f"has no unit, so it was read as {self.number:.10g} {base}"
 
 
 @lru_cache(maxsize=256)
@@ -102,27 +102,7 @@ def bare_number_warnings(request: dict[str, Any], lowest_hz: float) -> tuple[Res
     for slip in _slips(request, lowest_hz):
         if slip.is_certain:
             groups.setdefault(tuple(s for s in slip.path if isinstance(s, str)), []).append(slip)
-    return (*(_warning(*slips) for slips in groups.values()), *_metal_warnings(request))
-
-
-def _metal_warnings(request: dict[str, Any]) -> Iterator[ResultWarning]:
-    """An alloy that has no name here, such as 7075, would pass for a conductivity."""
-    antenna = request.get("antenna")
-    if not isinstance(antenna, dict):
-        return
-    wires = enumerate(antenna.get("wires") or ())
-    parts = [("antenna", antenna), *((f"antenna.wires[{n}]", wire) for n, wire in wires)]
-    for field, part in parts:
-        typed = part.get("material") if isinstance(part, dict) else None
-        number = typed and units.bare_number(typed)
-        if number and number < _POOREST_METAL and read_quantity(typed, METAL) == number:
-            yield {
-                "code": "bare_number",
-                "message": f"{field}.material has no unit, so it was read as {number:g} S/m, far "
-                "less than any metal has. If it is an alloy's number, give that alloy's "
-                "conductivity, in MS/m or % IACS. Otherwise write the unit.",
-            }
-            return
+    return (*(_warning(*slips) for slips in groups.values()), *conductivity_warnings(request))
 
 
 def blame_bare_numbers(
@@ -141,7 +121,7 @@ def blame_bare_numbers(
         slips = [slip for slip in slips if slip.is_certain]
         if not slips or remaining.faults[0].field == error.faults[0].field:
             return error
-    causes = {fault.field: fault.message for fault in error.faults}
+    causes = {fault.field: fault.message for fault in error.faults if len(slips) == 1}
     return InputError(*(_fault(s, causes.get(s.field)) for s in slips[:MAX_REPORTED_FAULTS]))
 
 
@@ -230,14 +210,15 @@ def _size_slips(
         return
     named = {units.length_unit(value) for _, _, value in given}
     beside = {name for name, (size, _) in _UNITS["metres"].items() if size in named}
+    kindred = {name for kin in _SYSTEMS if beside & kin for name in kin}
     for path, role, number in large:
         sizes = table[role]
         # Fields of one kind share a unit, which the smallest of them shows best.
         least = min(abs(other) for _, kind, other in large if kind == role)
-        unit = _likely_unit(least / sizes.typical, _UNITS[sizes.base], beside)
+        unit = _likely_unit(least / sizes.typical, _UNITS[sizes.base], beside, kindred)
         fit = _misfit(least * _UNITS[sizes.base][unit][0] / sizes.typical)
         is_certain = abs(number) > sizes.most or (
-            unit in beside and fit < _misfit(least / sizes.typical) / 2
+            unit in kindred and fit < _misfit(least / sizes.typical) / 2
         )
         if is_certain or abs(number) >= 1:
             yield _Slip(path, number, sizes.base, unit, is_certain)
@@ -247,12 +228,16 @@ def _misfit(ratio: float) -> float:
     return abs(math.log(ratio)) if 0 < ratio < math.inf else math.inf
 
 
-def _likely_unit(ratio: float, choices: dict[str, tuple[float, float]], beside: set[str]) -> str:
-    """The unit that brings `ratio` nearest to 1, favouring those that the request uses."""
+def _likely_unit(
+    ratio: float, choices: dict[str, tuple[float, float]], beside: set[str], kindred: set[str]
+) -> str:
+    """The unit that brings `ratio` nearest to 1, favouring the request's own and their kin."""
 
     def badness(unit: str) -> float:
         size, handicap = choices[unit]
-        return _misfit(ratio * size) + (-0.5 if unit in beside else handicap)
+        return _misfit(ratio * size) + (
+            -0.5 if unit in beside else handicap * (unit not in kindred)
+        )
 
     return min(choices, key=badness)
 

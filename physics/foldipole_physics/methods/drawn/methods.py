@@ -173,7 +173,7 @@ class DrawnGalerkin(DrawnMethod):
             raise InputError.at(
                 "antenna.wires",
                 f"need about {total:,} segments in galerkin, and the limit is {MOST_SEGMENTS:,}. "
-                f"{USE_AUTO}",
+                f"Check the units: a bare number is in metres. Otherwise, {USE_AUTO.lower()}",
             )
 
     def mesh(self, model: DrawnModel) -> Mesh:

@@ -62,6 +62,8 @@ def test_a_design_blames_it_too():
     ("request_", "words"),
     [
         (job(yagi(-450, 400, 900)), r'elements\[0\].position .* -450 metres.*"-450 mm"'),
+        (job({"length": 3.1, "spacing": "1 in"}), '"3.1 ft"'),
+        (job({"ground": {"height": 3, "permittivity": 13, "conductivity": 5}}), '"5 mS/m"'),
         (job({"material": "7075"}), "7075 S/m.* alloy"),
         (job({"load": {"capacitance": 47}}), '"47 pF"'),
         (job({"ground": {"type": "perfect", "height": 1500}}), '"1500 mm"'),
