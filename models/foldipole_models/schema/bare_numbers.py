@@ -235,9 +235,8 @@ def _likely_unit(
 
     def badness(unit: str) -> float:
         size, handicap = choices[unit]
-        return _misfit(ratio * size) + (
-            -0.5 if unit in beside else handicap * (unit not in kindred)
-        )
+        handicap = -0.5 if unit in beside else 0.0 if unit in kindred else handicap
+        return _misfit(ratio * size) + handicap
 
     return min(choices, key=badness)
 
