@@ -38,7 +38,7 @@ def submit(flags: Flags) -> None:
         if not flags["wait"]:
             say_json(work.document) if flags["as_json"] else say(work.id)
         elif isinstance(work, Batch):
-            tell(f"Batch {work.id}: {work.total} jobs")
+            tell(f"Batch {work.id}: {work.total:,} job{'s' * (work.total > 1)}")
             output.show_batch([job.document for job in _await_batch(client, work, flags).jobs])
         else:
             tell(f"Job {work.id}" + ", from the cache" * work.cached)

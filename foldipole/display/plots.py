@@ -199,6 +199,10 @@ def _draw_gain(axes: Axes, result: ResultDocument, traces: list[_Trace]) -> None
         values = np.array([point.get(name) for point in points], dtype=float)
         own.plot(frequencies, values, color=colour, **traces[0].style)
         own.set_ylabel(label, color=colour)
+        # A lone loop's front and back are equal, and its gain nearly level.
+        low, high = own.get_ylim()
+        margin = max(1 - (high - low), 0) / 2
+        own.set_ylim(low - margin, high + margin)
     axes.set_title("Gain across the band")
 
 

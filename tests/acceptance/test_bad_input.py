@@ -96,6 +96,7 @@ def test_an_integer_too_wide_for_64_bits_is_echoed(any_lab):
     assert job["request"]["antenna"]["material"] == 1e20
 
 
+@pytest.mark.timeout(900)  # thousands of requests, beside the other tests
 def test_schemathesis_finds_no_fault(any_lab, tmp_path):
     key = any_lab.add_user(admin=True)
     checks = "not_a_server_error,status_code_conformance,content_type_conformance"

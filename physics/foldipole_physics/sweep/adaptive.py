@@ -176,7 +176,9 @@ class _Stretch:
         frequencies, solved = self._frequencies, self._solved
         staircase = np.cumsum(np.fmin(self._steps, _LARGEST_STEP))
         seen = np.interp(frequencies, frequencies[solved], staircase[solved])
-        unseen = np.where(solved, 0.0, np.abs(staircase - seen))
+        # Small steps average out along the staircase, but a large one may go either way.
+        beside = np.fmin(np.maximum(self._steps, np.append(self._steps[1:], 0)), _LARGEST_STEP)
+        unseen = np.where(solved, 0.0, np.maximum(np.abs(staircase - seen), beside))
         return np.maximum(
             unseen / _LARGEST_UNSEEN_STEP, self._ringing * gaps / frequencies / _RINGING_REACH
         )

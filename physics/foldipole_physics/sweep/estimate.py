@@ -23,6 +23,7 @@ _JUMP_IN_FIELDS = 0.2
 _CURRENT_TOLERANCE = 2e-3  # they only size the jumps
 # A pole that changes Zin by less is harmless, and one that changes it by more is a resonance.
 _PATCH_EFFECTS = (6e-5, 1e-2)
+_LOSS_PEAK = 1e-3  # of the power
 
 
 class Values(NamedTuple):
@@ -56,6 +57,7 @@ class Estimate:
     sensitivity: Reals  # the relative change in Zin for one in the admittance; at least 1
     steps: Reals | None  # what is left of the engine's steps, if its jumps were taken out
     smooth: Rational  # the admittance without those jumps
+    loss: Rational | None
     beam: Rational | None
 
     def error(self, other: Values, at: slice = slice(None)) -> Reals:
@@ -75,14 +77,18 @@ class Estimate:
         return np.where((own.real > 0) & np.isfinite(error), error, np.inf)
 
     def patches(self, frequencies: Reals) -> Complexes:
-        """The poles that only patch over a step between two solves, wherever it may lie."""
-        poles, residues = self.smooth.poles()
+        """The poles that need a solve beside them.
+
+        A faint one in the admittance may only patch over a step between two solves. One in the
+        heat loss is a resonance that the feed hardly feels, so its height is poorly known.
+        """
         scales = _scales(self.values.admittance, self.sensitivity)
-        with np.errstate(all="ignore"):
-            nearness = 1 / (np.abs(frequencies - poles[:, None]) * scales)
-        effects = np.abs(residues) * nearness.max(axis=1, initial=0)
+        poles, effects = _pole_effects(self.smooth, frequencies, scales)
         patches: Complexes = poles[(effects > _PATCH_EFFECTS[0]) & (effects < _PATCH_EFFECTS[1])]
-        return patches
+        if self.loss is None:
+            return patches
+        poles, effects = _pole_effects(self.loss, frequencies, np.ones(1))
+        return np.concatenate([patches, poles[effects > _LOSS_PEAK]])
 
 
 def estimate(sweep: SweepPoints, stretch: slice) -> Estimate:
@@ -101,10 +107,11 @@ def estimate(sweep: SweepPoints, stretch: slice) -> Estimate:
     for row in others:
         fit = fit_rational(known, row[solved], _FIT_TOLERANCE * np.abs(row[solved]))
         row[~solved] = fit(unknown)
+    loss = None
     if (shares := loss_share[solved]).any():
         tolerance = np.full(known.size, _FIT_TOLERANCE * _POWER_TOLERANCE_FACTOR)
-        fit = fit_rational(known, shares.astype(np.complex128), tolerance)
-        loss_share[~solved] = np.clip(fit(unknown).real, 0, 1)
+        loss = fit_rational(known, shares.astype(np.complex128), tolerance)
+        loss_share[~solved] = np.clip(loss(unknown).real, 0, 1)
     beam = None
     if sweep.beams:
         beam = sweep.beams.fit(indices, _FIT_TOLERANCE * _FIELD_TOLERANCE_FACTOR)
@@ -116,7 +123,15 @@ def estimate(sweep: SweepPoints, stretch: slice) -> Estimate:
         in_loss = _JUMP_IN_LOSS * loss_share * np.abs(jumps.real / admittance.real)
         in_fields = _JUMP_IN_FIELDS * np.abs(jumps) * bool(beam)
         steps = np.fmax(np.maximum(left, in_fields) / _scales(admittance, sensitivity), in_loss)
-    return Estimate(values, sensitivity, steps, smooth, beam)
+    return Estimate(values, sensitivity, steps, smooth, loss, beam)
+
+
+def _pole_effects(fit: Rational, frequencies: Reals, scales: Reals) -> tuple[Complexes, Reals]:
+    """Its poles, and the most that each adds to it at any point, in units of `scales`."""
+    poles, residues = fit.poles()
+    with np.errstate(all="ignore"):
+        nearness = 1 / (np.abs(frequencies - poles[:, None]) * scales)
+    return poles, np.abs(residues) * nearness.max(axis=1, initial=0)
 
 
 def _scales(admittance: Complexes, sensitivity: Reals) -> Reals:

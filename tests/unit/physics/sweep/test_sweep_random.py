@@ -143,7 +143,11 @@ FAMILIES = [
 ]
 METHODS = {converged: "galerkin", as_drawn: "full_wire"}
 DRAWS = [(family, 14 * draw) for draw in range(SWEEPS) for family in FAMILIES]
-AWKWARD = (over_real_ground, 266)  # NEC changes its ground model in mid-band
+AWKWARD = [
+    (over_real_ground, 266),  # NEC changes its ground model in mid-band
+    (sharp, 112),  # a peak of heat loss two points wide
+    (wire_over_soil, 168),  # large steps of either sign, close together
+]
 
 
 def random_sweep(family, seed):
@@ -188,7 +192,7 @@ def errors():
     print(f"\nWorst errors in {len(found) - 1} sweeps: {in_z:.1e} in Zin, {in_gain:.4f} dB")
 
 
-@pytest.mark.parametrize(("family", "seed"), dict.fromkeys([*DRAWS, AWKWARD]))
+@pytest.mark.parametrize(("family", "seed"), dict.fromkeys([*DRAWS, *AWKWARD]))
 def test_every_point_is_within_the_bound(family, seed, errors):
     model, frequencies = random_sweep(family, seed)
     direct = solved(model, *frequencies)
