@@ -27,6 +27,7 @@ _PASSES_NEEDED = 6
 _AGREEMENT = 3e-5  # between the last two fits, at every point
 _LARGEST_STEP = 2e-4  # a fit never spans a larger step of the engine's
 _LARGEST_UNSEEN_STEP = 1e-4  # the sizes are estimates, and mostly several times too large
+_LEFT_MARGIN = 3  # what a jump leaves may be twice its estimate, at a sharp resonance
 
 # Elements of about this many wavelengths (or whole ones more) trap sharp resonances between them,
 # which may reach the feed too faintly to be noticed from further off than this share of frequency.
@@ -178,6 +179,7 @@ class _Stretch:
         seen = np.interp(frequencies, frequencies[solved], staircase[solved])
         # Small steps average out along the staircase, but a large one may go either way.
         beside = np.fmin(np.maximum(self._steps, np.append(self._steps[1:], 0)), _LARGEST_STEP)
+        beside *= _LEFT_MARGIN if self._sweep.jumps else 1
         unseen = np.where(solved, 0.0, np.maximum(np.abs(staircase - seen), beside))
         return np.maximum(
             unseen / _LARGEST_UNSEEN_STEP, self._ringing * gaps / frequencies / _RINGING_REACH

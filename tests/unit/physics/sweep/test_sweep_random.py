@@ -147,6 +147,7 @@ AWKWARD = [
     (over_real_ground, 266),  # NEC changes its ground model in mid-band
     (sharp, 112),  # a peak of heat loss two points wide
     (wire_over_soil, 168),  # large steps of either sign, close together
+    (wire_over_soil, 308),  # steps at a sharp resonance, which are larger than estimated
 ]
 
 
