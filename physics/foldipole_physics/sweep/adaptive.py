@@ -35,6 +35,7 @@ _RINGING_LENGTHS = (0.39, 0.52)
 _RINGING_REACH = 0.007
 
 _FEWEST_FOR_JUMPS = 30  # points; working them out over soil costs a few solves
+_SLOW_SECONDS = 0.01  # for one solve
 _ROUGH_FIT = 3e-2  # from this error on, its currents tell which steps are large
 
 _PATCH_REACH = 1.3  # times the way to the nearest solve
@@ -74,7 +75,10 @@ def _steps(sweep: SweepPoints) -> Reals:
     """The steps that no fit will take out. Where it pays, the sweep is given the engine's jumps."""
     method, frequencies, antenna = method_of(sweep.model), sweep.frequencies, sweep.model.antenna
     steps = method.discontinuities(sweep.model, frequencies)
-    if steps.max() > _LARGEST_STEP and steps.size >= _FEWEST_FOR_JUMPS:
+    # A fit chases even small steps for a few more solves, which tells where these are slow.
+    is_slow = method.solve_seconds(sweep.model) > _SLOW_SECONDS
+    are_costly = steps.max() > _LARGEST_STEP or (is_slow and steps.sum() > _LARGEST_UNSEEN_STEP)
+    if are_costly and steps.size >= _FEWEST_FOR_JUMPS:
         sweep.jumps = method.jumps(sweep.model, frequencies)
         if sweep.jumps:
             steps = np.zeros(steps.size)
@@ -116,7 +120,7 @@ class _Stretch:
         self._seed()
         previous = None
         while np.count_nonzero(~self._solved) > _FREE_TESTS:
-            current = estimate(self._sweep, self._points)
+            current = estimate(self._sweep, self._points, previous if self._passes else None)
             doubt = self._doubt(current, previous)
             if current.steps is not None:
                 self._steps = current.steps

@@ -55,6 +55,7 @@ class Values(NamedTuple):
 class Estimate:
     values: Values
     sensitivity: Reals  # the relative change in Zin for one in the admittance; at least 1
+    jumps: tuple[Complexes, Reals | None]  # as `Jumps.within` gives them
     steps: Reals | None  # what is left of the engine's steps, if its jumps were taken out
     smooth: Rational  # the admittance without those jumps
     loss: Rational | None
@@ -91,15 +92,16 @@ class Estimate:
         return np.concatenate([patches, poles[effects > _LOSS_PEAK]])
 
 
-def estimate(sweep: SweepPoints, stretch: slice) -> Estimate:
+def estimate(sweep: SweepPoints, stretch: slice, passed: Estimate | None = None) -> Estimate:
+    """`passed` is an estimate that the last solve bore out, so that its jumps still serve."""
     frequencies, solved = sweep.frequencies[stretch], sweep.solved[stretch]
     known, unknown = frequencies[solved], frequencies[~solved]
     indices = (stretch.start + np.flatnonzero(solved)).tolist()
     admittance, loss_share, others, fields = values = Values.of(sweep, stretch)
     samples = admittance[solved]
     tolerance = _FIT_TOLERANCE * _scales(samples, sweep.sensitivity(indices, samples))
-    jumps, left = np.zeros_like(admittance), None
-    if sweep.jumps:
+    jumps, left = passed.jumps if passed else (np.zeros_like(admittance), None)
+    if sweep.jumps and not passed:
         jumps, left = sweep.jumps.within(stretch, _currents(sweep, stretch, indices))
     staircase = np.cumsum(jumps)
     smooth = fit_rational(known, samples - staircase[solved], tolerance)
@@ -123,7 +125,7 @@ def estimate(sweep: SweepPoints, stretch: slice) -> Estimate:
         in_loss = _JUMP_IN_LOSS * loss_share * np.abs(jumps.real / admittance.real)
         in_fields = _JUMP_IN_FIELDS * np.abs(jumps) * bool(beam)
         steps = np.fmax(np.maximum(left, in_fields) / _scales(admittance, sensitivity), in_loss)
-    return Estimate(values, sensitivity, steps, smooth, loss, beam)
+    return Estimate(values, sensitivity, (jumps, left), steps, smooth, loss, beam)
 
 
 def _pole_effects(fit: Rational, frequencies: Reals, scales: Reals) -> tuple[Complexes, Reals]:
@@ -144,8 +146,10 @@ def _currents(sweep: SweepPoints, stretch: slice, indices: list[int]) -> Complex
     frequencies, solved = sweep.frequencies[stretch], sweep.solved[stretch]
     samples = np.array([sweep.currents[index] for index in indices]).T
     tolerance = _CURRENT_TOLERANCE * np.linalg.norm(samples, axis=0)
-    currents = np.empty((len(samples), solved.size), dtype=np.complex128)
-    currents[:, solved] = samples
     fit = fit_rational(frequencies[solved], samples, tolerance)
-    currents[:, ~solved] = fit(frequencies[~solved])
+    # One product fills this large array, where copying columns into it would take longer.
+    shares = np.zeros((len(fit.nodes), solved.size), dtype=np.complex128)
+    shares[:, ~solved] = fit.shares(frequencies[~solved])
+    currents = fit.values @ shares
+    currents[:, solved] = samples
     return currents

@@ -25,10 +25,14 @@ class Rational:
 
     def __call__(self, x: Reals) -> Complexes:
         """The values at `x`, which must hold none of the nodes."""
-        shares = self.weights[:, None] / (x - self.nodes[:, None])
+        return self.values @ self.shares(x)
+
+    def shares(self, x: Reals) -> Complexes:
+        """How much each node's value counts at each of `x`."""
+        terms = self.weights[:, None] / (x - self.nodes[:, None])
         with np.errstate(divide="ignore", invalid="ignore"):
-            ratio: Complexes = self.values @ shares / shares.sum(axis=0)
-        return ratio
+            shares: Complexes = terms * (1 / terms.sum(axis=0))
+        return shares
 
     def poles(self) -> tuple[Complexes, Complexes]:
         """The poles of one function, and their residues."""

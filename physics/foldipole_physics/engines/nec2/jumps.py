@@ -47,18 +47,13 @@ class _Terms(NamedTuple):
 
 
 class Nec2Jumps(Jumps):
-    def __init__(self, structure: Structure, count: int, found: list[Crossings]) -> None:
+    def __init__(self, structure: Structure, found: list[Crossings]) -> None:
         self._index = structure.refractive_index
         norton = NortonJump(structure, [one for one in found if one.switch == "norton"])
-        parts = [_terms(structure, one, norton) for one in found]
+        parts = [part for one in found for part in _with_ties(_terms(structure, one, norton), one)]
         terms = _Terms._make(map(np.concatenate, zip(*parts, strict=True)))
         order = np.argsort(terms.points, kind="stable")
         self._terms = terms.at(order)
-        # Where a pair crosses at a point itself, the jump may be before it or after it.
-        self._tied = np.zeros(count + 1)
-        for one in found:
-            tied = one.earliest != one.latest
-            self._tied[one.earliest[tied]] = self._tied[one.latest[tied]] = np.inf
         wires, rows = segments_of(structure).wires, np.arange(len(segments_of(structure).wires))
         self._before = np.maximum(rows - 1, np.searchsorted(wires, wires))
         self._after = np.minimum(rows + 1, np.searchsorted(wires, wires, "right") - 1)
@@ -77,7 +72,7 @@ class Nec2Jumps(Jumps):
             return real + 1j * imag
 
         cancelled = np.bincount(points, np.abs(parts) * left, count)
-        rest = np.abs(total(parts * left)) + _LEFT_OF_CANCELLED * cancelled + self._tied[stretch]
+        rest = np.abs(total(parts * left)) + _LEFT_OF_CANCELLED * cancelled
         rest[0] = 0
         return total(parts * is_known), rest
 
@@ -91,7 +86,15 @@ def jumps_of(structure: Structure, frequencies: Reals) -> Jumps | None:
         found.append(one)
         if (pairs := pairs + len(one.sources)) > MOST_PAIRS:
             return None
-    return Nec2Jumps(structure, len(frequencies), found) if found else None
+    return Nec2Jumps(structure, found) if found else None
+
+
+def _with_ties(terms: _Terms, pairs: Crossings) -> tuple[_Terms, _Terms]:
+    """Where a pair crosses at a point itself, all of its jump may be before it or after it."""
+    tied = pairs.earliest != pairs.latest
+    doubted = terms._replace(left=np.where(tied, 1.0, terms.left))
+    later = doubted._replace(points=pairs.latest, is_known=np.zeros_like(tied))
+    return doubted, later.at(np.flatnonzero(tied))
 
 
 def _terms(structure: Structure, pairs: Crossings, norton: NortonJump) -> _Terms:

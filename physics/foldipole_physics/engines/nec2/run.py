@@ -33,7 +33,7 @@ class Nec2Response(Response):
         self._loads = circuit.load_impedances(frequency) if circuit else {}
         is_lossy = any(wire.conductivity is not None for wire in structure.wires)
         # Listing the currents is a twentieth of a dipole's solve, and few solves need them.
-        self._is_quiet = circuit is None and not is_lossy
+        self._is_quiet = circuit is None and not is_lossy and len(structure.wires) == 1
         try:
             admittances = self._solve()
         except RuntimeError as error:

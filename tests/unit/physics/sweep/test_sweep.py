@@ -217,3 +217,14 @@ def test_the_sensitivity_is_the_slope_of_the_impedance(fields):
     expected = np.maximum(np.abs(high / low - 1) / 1e-7, 1)
     assert expected.max() > 1.5 or solved.method == "galerkin"
     assert sweep.sensitivity(slice(None), admittance) == pytest.approx(expected, rel=1e-4)
+
+
+def test_a_long_yagis_fit_does_not_chase_its_small_steps():
+    # Its elements are a whole wavelength apart in mid-band, and many pairs cross at a point itself.
+    loop = {"length": 0.47, "spacing": 0.00615, "radius": 0.0005, "other_radius": 0.0005}
+    yagi, frequencies = Model(antenna=replace(LONG_YAGI, **loop)), band(0.95, 1.05, 1001)
+    samples = sample_band(yagi, frequencies, adaptive=True, pattern=False)
+    assert samples.nec_solves <= 17
+    near = slice(470, 531, 5)
+    direct = solved(yagi, *frequencies[near]).z_in
+    assert analyse(yagi, samples).z_in[near] == pytest.approx(direct, rel=1e-4)
