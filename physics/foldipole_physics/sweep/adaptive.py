@@ -27,12 +27,14 @@ _PASSES_NEEDED = 6
 _AGREEMENT = 3e-5  # between the last two fits, at every point
 _LARGEST_STEP = 2e-4  # a fit never spans a larger step of the engine's
 _LARGEST_UNSEEN_STEP = 1e-4  # the sizes are estimates, and mostly several times too large
-_LEFT_MARGIN = 3  # what a jump leaves may be twice its estimate, at a sharp resonance
+_STEP_MARGIN = 1.2  # but at a sharp resonance they may be too small
 
 # Elements of about this many wavelengths (or whole ones more) trap sharp resonances between them,
 # which may reach the feed too faintly to be noticed from further off than this share of frequency.
 _RINGING_LENGTHS = (0.39, 0.52)
 _RINGING_REACH = 0.007
+# Elsewhere. A short loop's resistance changes severalfold within a few points of a wide band.
+_REACH = 0.3
 
 _FEWEST_FOR_JUMPS = 30  # points; working them out over soil costs a few solves
 _SLOW_SECONDS = 0.01  # for one solve
@@ -182,12 +184,11 @@ class _Stretch:
         staircase = np.cumsum(np.fmin(self._steps, _LARGEST_STEP))
         seen = np.interp(frequencies, frequencies[solved], staircase[solved])
         # Small steps average out along the staircase, but a large one may go either way.
-        beside = np.fmin(np.maximum(self._steps, np.append(self._steps[1:], 0)), _LARGEST_STEP)
-        beside *= _LEFT_MARGIN if self._sweep.jumps else 1
+        steps = np.fmin(self._steps, _LARGEST_STEP)
+        beside = _STEP_MARGIN * (steps + np.append(steps[1:], 0))
         unseen = np.where(solved, 0.0, np.maximum(np.abs(staircase - seen), beside))
-        return np.maximum(
-            unseen / _LARGEST_UNSEEN_STEP, self._ringing * gaps / frequencies / _RINGING_REACH
-        )
+        reach = np.where(self._ringing, _RINGING_REACH, _REACH)
+        return np.maximum(unseen / _LARGEST_UNSEEN_STEP, gaps / frequencies / reach)
 
     def _risk_at_patches(self, current: Estimate, gaps: Reals) -> Reals:
         """Above 1 in the gaps beside a step that the geometry did not foretell."""

@@ -20,6 +20,7 @@ _FIELD_TOLERANCE_FACTOR = 20.0
 # A jump that stays in counts against the fit as if so much of it were left in the admittance.
 _JUMP_IN_LOSS = 0.4
 _JUMP_IN_FIELDS = 0.2
+_ROUGHNESS_OF_JUMPS = 1.5  # a closer fit would follow what they leave with spurious poles
 _CURRENT_TOLERANCE = 2e-3  # they only size the jumps
 # A pole that changes Zin by less is harmless, and one that changes it by more is a resonance.
 _PATCH_EFFECTS = (6e-5, 1e-2)
@@ -104,6 +105,7 @@ def estimate(sweep: SweepPoints, stretch: slice, passed: Estimate | None = None)
     if sweep.jumps and not passed:
         jumps, left = sweep.jumps.within(stretch, _currents(sweep, stretch, indices))
     staircase = np.cumsum(jumps)
+    tolerance *= _ROUGHNESS_OF_JUMPS if sweep.jumps else 1
     smooth = fit_rational(known, samples - staircase[solved], tolerance)
     admittance[~solved] = smooth(unknown) + staircase[~solved]
     for row in others:
