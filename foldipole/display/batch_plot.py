@@ -96,13 +96,10 @@ def _draw_values(axes: Axes, chart: Chart, title: str, unit: str, read: Reader) 
 
 
 def _draw_smith(axes: Axes, chart: Chart, reference: complex | None, against: str) -> None:
-    draw_smith_grid(axes, reference or 1)
+    draw_smith_grid(axes, reference or 1, against)
     for curve, style in _styled(chart):
         gamma = [point["gamma"] for point in curve.points]
         axes.plot([one["re"] for one in gamma], [one["im"] for one in gamma], **style)
-    axes.set(aspect="equal", xlim=(-1.2, 1.2), ylim=(-1.15, 1.15))
-    axes.set_title(f"Smith chart on {against} (green: VSWR under 2)", fontsize="medium")
-    axes.set_axis_off()
 
 
 def _draw_legend(figure: Figure, axes: Axes, chart: Chart) -> None:

@@ -254,7 +254,7 @@ def _draw_feeders(axes: Axes, traces: list[_Trace], reference: complex) -> None:
 
 
 def _draw_smith(axes: Axes, traces: list[_Trace], reference: complex) -> None:
-    draw_smith_grid(axes, reference)
+    draw_smith_grid(axes, reference, notation.reference(reference))
     for trace in traces:
         gamma = match.reflection(trace.z, reference)
         axes.plot(gamma.real, gamma.imag, color=trace.colour, label=trace.name, **trace.style)
@@ -274,10 +274,6 @@ def _draw_smith(axes: Axes, traces: list[_Trace], reference: complex) -> None:
             fontsize="small",
             bbox={"facecolor": "white", "edgecolor": "none", "alpha": 0.8, "pad": 1},
         )
-    axes.set(aspect="equal", xlim=(-1.2, 1.2), ylim=(-1.15, 1.15))
-    title = f"Smith chart on {notation.reference(reference)} (green: VSWR under 2)"
-    axes.set_title(title, fontsize="medium")
-    axes.set_axis_off()
 
 
 @contextmanager

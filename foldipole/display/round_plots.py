@@ -21,7 +21,9 @@ _PATTERN_RANGE_DB = 30
 _SMITH_GRID = (0.2, 0.5, 1, 2, 5)
 
 
-def draw_smith_grid(axes: Axes, reference: complex) -> None:
+def draw_smith_grid(axes: Axes, reference: complex, against: str) -> None:
+    """The empty chart, whose title names the reference as `against`."""
+
     def line(z: Complexes, colour: str = GRID) -> None:
         gamma = match.reflection(z, 1.0)
         axes.plot(gamma.real, gamma.imag, color=colour, linewidth=0.8)
@@ -50,6 +52,9 @@ def draw_smith_grid(axes: Axes, reference: complex) -> None:
     line(1j * both_ways, INK)
     circle = np.exp(1j * np.linspace(0, 2 * math.pi, 100)) / 3
     axes.fill(circle.real, circle.imag, color=GREEN, alpha=0.1, linewidth=0)
+    axes.set(aspect="equal", xlim=(-1.2, 1.2), ylim=(-1.15, 1.15))
+    axes.set_title(f"Smith chart on {against} (green: VSWR under 2)", fontsize="medium")
+    axes.set_axis_off()
 
 
 def draw_pattern(

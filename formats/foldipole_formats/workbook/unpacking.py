@@ -9,8 +9,9 @@ import re
 import resource
 import sys
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from datetime import date, time, timedelta
+from itertools import islice
 from typing import Any, NamedTuple
 
 _MEMORY_BYTES = 280 << 20
@@ -120,10 +121,6 @@ def _shown_suffix(number: float, shown: str) -> str:
     return found[2] if any(abs(abs(number) - reading) < 1 for reading in readings) else ""
 
 
-def _first(cells: Iterable[Cell], most: int) -> list[Cell]:
-    return [cell for _, cell in zip(range(most), cells, strict=False)]
-
-
 def main(kind: str, most_cells: int) -> None:
     """Each sheet is cut short after `most_cells`."""
     resource.setrlimit(resource.RLIMIT_DATA, (_MEMORY_BYTES, _MEMORY_BYTES))
@@ -131,7 +128,7 @@ def main(kind: str, most_cells: int) -> None:
     read = _opendocument_sheets if kind == "ods" else _excel_sheets
     try:
         sheets = read(sys.stdin.buffer.read())
-        json.dump([(name, _first(cells, most_cells)) for name, cells in sheets], sys.stdout)
+        json.dump([(name, list(islice(cells, most_cells))) for name, cells in sheets], sys.stdout)
     except MemoryError:
         sys.exit(TOO_LARGE)
 

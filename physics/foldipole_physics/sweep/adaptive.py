@@ -181,10 +181,10 @@ class _Stretch:
     def _risk(self, gaps: Reals) -> Reals:
         """Above 1 where a step of the engine's or a sharp resonance could pass unseen."""
         frequencies, solved = self._frequencies, self._solved
-        staircase = np.cumsum(np.fmin(self._steps, _LARGEST_STEP))
+        steps = np.fmin(self._steps, _LARGEST_STEP)
+        staircase = np.cumsum(steps)
         seen = np.interp(frequencies, frequencies[solved], staircase[solved])
         # Small steps average out along the staircase, but a large one may go either way.
-        steps = np.fmin(self._steps, _LARGEST_STEP)
         beside = _STEP_MARGIN * (steps + np.append(steps[1:], 0))
         unseen = np.where(solved, 0.0, np.maximum(np.abs(staircase - seen), beside))
         reach = np.where(self._ringing, _RINGING_REACH, _REACH)
