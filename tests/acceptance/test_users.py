@@ -20,7 +20,8 @@ def test_a_key_is_added_rotated_and_revoked(any_lab):
     any_lab.run("users", "revoke", "Zoë O'Neil")
     refusal(any_lab.client(new_key).get("/v1/jobs"), 401)
     listed = any_lab.run("users", "list").stdout
-    assert "revoked" in next(line for line in listed.splitlines() if line.startswith("Zoë"))
+    (row,) = (line for line in listed.splitlines() if line.startswith("Zoë O'Neil"))
+    assert "revoked" in row
 
 
 @pytest.mark.parametrize(

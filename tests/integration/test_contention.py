@@ -113,6 +113,31 @@ def test_a_submission_survives_whatever_happens_to_its_problem_meanwhile(lab, wr
     assert step > 3
 
 
+@pytest.mark.parametrize("frozen", ["submission", "claim"])
+def test_a_job_stored_while_its_solve_is_claimed_comes_to_run(lab, frozen):
+    ada, bo = lab.user("ada"), lab.user("bo")
+
+    def submit():
+        ids.append(lab.submit(bo, request))
+
+    def claim():
+        claims.append(lab.claim())
+
+    first, second = (submit, claim) if frozen == "submission" else (claim, submit)
+    for step in itertools.count():
+        request, ids, claims = fresh(), [], []
+        lab.submit(ada, request)
+        if not interrupted(first, step, second):
+            break
+        queue.start_latecomers(lab.database, WORKER)
+        job = lab.job(bo, *ids)
+        assert job["status"] == "running"
+        assert job["started_at"]
+        lab.finish(*claims)
+        assert_all_end_well(lab, bo, ids)
+    assert step > 3
+
+
 def test_a_warden_passes_over_the_claim_of_a_process_frozen_while_finishing(lab):
     user = lab.user("ada")
 

@@ -126,6 +126,8 @@ class Warden:
             processes = self._pool_processes()
             self._renew(processes, draining)
             busy = self._check_claims(processes)
+            if busy:
+                queue.start_latecomers(self._database, self._id)
             self._reclaim_from_others()
             idle = settings.worker_processes - busy
             has_work = not draining and queue.has_queued(self._database, quick_only=idle <= 0)

@@ -22,6 +22,7 @@ from foldipole_models.store.endings import (
     CLAIMED_KEYS,
     IN_CLAIM,
     UPDATE_WAITING_JOBS,
+    WANTED_KEYS,
     Ended,
     drop_unwanted,
     end_jobs,
@@ -107,6 +108,9 @@ _TAKE = (
 _START_JOBS = UPDATE_WAITING_JOBS.values(
     status="running", started_at=func.coalesce(jobs.c.started_at, bindparam("now"))
 )
+_START_CLAIMED_JOBS = _START_JOBS.where(jobs.c.result_key.in_(CLAIMED_KEYS))
+_WORKERS_KEYS = gathered(CLAIMED_KEYS.where(solves.c.worker_id == bindparam("worker_id")))
+_KEYS_OF_QUEUED_JOBS = gathered(WANTED_KEYS.where(jobs.c.status == "queued"))
 _MARK_SERVED = (
     update(users)
     .where(unlocked(users, users.c.id == bindparam("user_id")))
@@ -164,6 +168,16 @@ def claim_group(database: Database, worker_id: str, pid: int) -> Claim | None:
             return Claim(claim.token, problems, claim.needs_help)
         _give_back(database, claim.token)
         time.sleep(random.uniform(0, _LONGEST_BACKOFF_SECONDS))
+
+
+def start_latecomers(database: Database, worker_id: str) -> None:
+    """Mark as running the jobs that were being stored while this worker claimed their solve."""
+    with database.read() as connection:
+        keys = gather(connection, _WORKERS_KEYS, {"worker_id": worker_id})
+        late = keys and gather(connection, _KEYS_OF_QUEUED_JOBS, {"keys": keys})
+    if late:
+        with database.write() as connection:
+            connection.execute(_START_CLAIMED_JOBS, {"keys": late, "now": time.time()})
 
 
 def finish_group(
