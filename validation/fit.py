@@ -120,7 +120,8 @@ def fit_thickness(references: list[Reference]) -> thick_tube.ThickConstants:
 
 def terms_of(antenna: Antenna, answer: Answer) -> Reals:
     sees_ends = not METHODS[answer.analysis.model.method].weights.omission
-    return error_terms(antenna, FREQUENCIES, answer.analysis.y_in, sees_ends=sees_ends)[:, 0]
+    terms = error_terms(antenna, FREQUENCIES[0], answer.analysis.y_in[0], sees_ends=sees_ends)
+    return np.array([terms.get(name, 0.0) for name in Weights._fields])
 
 
 def fit_weights(

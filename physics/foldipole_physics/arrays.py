@@ -15,7 +15,8 @@ POLE = complex(math.inf, math.inf)
 
 def reciprocal(values: Complexes) -> Complexes:
     """1/z, with 0 and the pole each other's reciprocal."""
-    if values.all() and np.isfinite(values).all():
+    # Counting is quicker than `all` for the one point of most results.
+    if np.count_nonzero(values) == np.count_nonzero(np.isfinite(values)) == values.size:
         return 1 / values
     zero, ordinary = values == 0, np.isfinite(values) & (values != 0)
     result: Complexes = np.divide(1, values, out=np.where(zero, POLE, 0), where=ordinary)

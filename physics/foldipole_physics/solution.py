@@ -47,7 +47,7 @@ class Samples:
     """The engine's part of an answer. With the model, it decides the rest by formulas alone."""
 
     engine: str  # the release that made the solves
-    frequencies: Reals
+    frequencies: Reals  # ascending
     admittance: Complexes
     loss_conductance: Reals
     average_gain: Reals  # NaN where it was not measured
@@ -57,6 +57,11 @@ class Samples:
     other_admittances: tuple[Complexes, ...] = ()  # an array for each source after the first
     nec_solves: int = 0
     error_bound: float = 0.0  # on interpolated input impedances, relative to a direct solve
+
+    @property
+    def band(self) -> tuple[float, float]:
+        """The lowest and the highest frequency."""
+        return self.frequencies.item(0), self.frequencies.item(-1)
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)

@@ -10,6 +10,7 @@ from contextlib import closing
 import pytest
 from sqlalchemy import func, select, text
 
+from foldipole_models.results.rendering import render_brief
 from foldipole_models.store import batches, jobs, leases, queue
 from foldipole_models.store.database import Database, parse_url
 from foldipole_models.store.errors import QuotaError
@@ -287,7 +288,7 @@ def test_each_job_ends_once_among_racing_users_workers_and_wardens(store):
         job
         for user in users
         for job in jobs.list_jobs(
-            store.database, user, jobs.JobFilter(), 1000, None, brief=True
+            store.database, user, jobs.JobFilter(), 1000, None, render_brief
         ).items
     ]
     assert len(stored) == 3 * 12 * 8

@@ -7,6 +7,7 @@ import pytest
 from foldipole import analyze
 from foldipole.service.backups import restore
 from foldipole_models.results.documents import PENDING
+from foldipole_models.results.rendering import render_result
 from foldipole_models.store import jobs, leases
 from foldipole_models.store.users import User
 from foldipole_models.store.versions import migrate
@@ -32,7 +33,7 @@ def assert_holds(now, then):
 
 
 def all_jobs(database):
-    return jobs.list_jobs(database, USER, jobs.JobFilter(), 100, None, brief=False).items
+    return jobs.list_jobs(database, USER, jobs.JobFilter(), 100, None, render_result).items
 
 
 @pytest.mark.parametrize("way", ["restored", "migrated"])

@@ -6,6 +6,7 @@ import pytest
 from sqlalchemy import select
 
 from foldipole.service.backups import back_up, restore
+from foldipole_models.results.rendering import render_result
 from foldipole_models.schema.plans import plan_job
 from foldipole_models.store import batches, jobs, leases, library, library_changes, users
 from foldipole_models.store.database import Database, parse_url
@@ -20,7 +21,7 @@ from support.releases import next_version
 
 
 def all_jobs(store, user):
-    return jobs.list_jobs(store.database, user, jobs.JobFilter(), 1000, None, brief=False).items
+    return jobs.list_jobs(store.database, user, jobs.JobFilter(), 1000, None, render_result).items
 
 
 def test_pruning_keeps_results_and_whatever_is_recent_or_unfinished(store):

@@ -8,6 +8,7 @@ from foldipole_api.admission import IdempotencyKey, accept_batch
 from foldipole_api.bodies import read_body
 from foldipole_api.callers import Caller, SignedIn, checked_id, json_response
 from foldipole_api.openapi import BATCH_BODY
+from foldipole_api.preferences import listed_render
 from foldipole_api.queries import BatchesQuery, ResultPageQuery, WaitQuery
 from foldipole_models.results.documents import PENDING, BatchDocument, BatchPage, JobPage
 from foldipole_models.schema.limits import MAX_BATCH_BYTES
@@ -59,9 +60,10 @@ async def list_batch_jobs(
 ) -> Response:
     """In the order sent."""
     checked_id(id, "batch")
+    render = listed_render(brief=query.brief)
     return await caller.reply(
         lambda: batches.list_batch_jobs(
-            caller.database, caller.user, id, query.limit, query.cursor, brief=query.brief
+            caller.database, caller.user, id, query.limit, query.cursor, render
         )
     )
 

@@ -9,7 +9,7 @@ from foldipole_api.admission import IdempotencyKey, admit_job
 from foldipole_api.bodies import read_body
 from foldipole_api.callers import Caller, SignedIn, checked_id, json_response
 from foldipole_api.openapi import DESIGN_BODY, JOB_BODY
-from foldipole_api.preferences import Prefer, preferred_render
+from foldipole_api.preferences import Prefer, listed_render, preferred_render
 from foldipole_api.queries import JobsQuery, SubmitQuery, WaitQuery
 from foldipole_models.results.antenna_document import antenna_document
 from foldipole_models.results.documents import PENDING, CheckDocument, JobDocument, JobPage
@@ -55,9 +55,10 @@ async def list_jobs(caller: SignedIn, query: Annotated[JobsQuery, Query()]) -> R
         mine=query.mine,
         include_unlisted=query.include_unlisted,
     )
+    render = listed_render(brief=query.brief)
     return await caller.reply(
         lambda: jobs.list_jobs(
-            caller.database, caller.user, only, query.limit, query.cursor, brief=query.brief
+            caller.database, caller.user, only, query.limit, query.cursor, render
         )
     )
 

@@ -27,13 +27,19 @@ from foldipole_models.results.documents import (
     ResultDocument,
     ResultPage,
 )
-from foldipole_models.results.rendering import render_brief, render_outline, render_result
+from foldipole_models.results.rendering import (
+    render_brief,
+    render_for_json,
+    render_outline,
+    render_result,
+)
 from foldipole_models.schema.json_text import load_json
 from foldipole_models.schema.limits import MAX_JOB_BYTES
 from foldipole_models.schema.plans import plan_job
 from foldipole_models.schema.units import parse_frequency
 from foldipole_models.store import answers, cache
 from foldipole_models.store.antennas import FoundAntenna, search_antennas
+from foldipole_models.store.jobs import Render
 from foldipole_models.store.search import Found, search_results
 from foldipole_physics.steps import Step
 
@@ -97,7 +103,7 @@ async def search_by_antenna(caller: SignedIn, query: Annotated[AntennasQuery, Qu
 async def get_result(
     caller: SignedIn, id: str, query: Annotated[ViewQuery, Query()], prefer: Prefer = ""
 ) -> Response:
-    return await caller.reply(lambda: stored_result(caller, id, query, prefer))
+    return await caller.reply(lambda: stored_result(caller, id, query, preferred_render(prefer)))
 
 
 @router.get("/results/{id}/steps", response_model=Derivation)
@@ -127,9 +133,11 @@ async def get_sheet(caller: SignedIn, id: str, query: Annotated[BuilderQuery, Qu
     return await caller.reply(sheet)
 
 
-def stored_result(caller: Caller, id: str, query: ViewQuery, prefer: str = "") -> ResultDocument:
+def stored_result(
+    caller: Caller, id: str, query: ViewQuery, render: Render = render_result
+) -> ResultDocument:
     record = cache.get_record(caller.database, checked_id(id, "result"))
-    return preferred_render(prefer)(record, query.view(record))
+    return render(record, query.view(record))
 
 
 def _found_result(found: Found, query: FoundResultsQuery, *, brief: bool) -> FoundResult:
@@ -137,7 +145,7 @@ def _found_result(found: Found, query: FoundResultsQuery, *, brief: bool) -> Fou
         frequency = parse_frequency(query.frequency) if query.frequency else None
         result = render_brief(found.record, query.view, frequency)
     else:
-        result = render_result(found.record, query.view)
+        result = render_for_json(found.record, query.view)
     return {**result, "distance": found.distance, "exact": not found.distance}
 
 

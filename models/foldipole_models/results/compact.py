@@ -37,7 +37,7 @@ def load_compact(content: bytes) -> Any:
     columns, note = unpack(content)
     paths, document = map(orjson.loads, note.split(b"\n"))
     for (*parents, name), column in zip(paths, columns, strict=True):
-        values: list[float | None] = [*column.ravel().tolist()]
+        values: list[Any] = column.ravel().tolist()
         for index in np.flatnonzero(~np.isfinite(column)).tolist():
             values[index] = None
         _at(document, parents)[name] = values

@@ -7,7 +7,8 @@ or of its reciprocal, is guessed from that. Repeated differences then remove wha
 import struct
 import zlib
 from collections.abc import Sequence
-from typing import NamedTuple
+from operator import mul, truediv
+from typing import Any, NamedTuple
 
 import numpy as np
 import orjson
@@ -36,13 +37,16 @@ class _Guess(NamedTuple):
 def pack(columns: Sequence[Reals], note: bytes = b"") -> bytes:
     """Each column has a row for each point, of one value or of a real and an imaginary part."""
     layouts, planes, checksum = [], [], 0
-    probes = [_probe(column) for column in columns]
+    # NumPy is quickest along the last axis, so the points are laid along it.
+    parts = [np.ascontiguousarray(column.T) for column in columns]
+    probes = [_probe(part) for part in parts]
     for index, column in enumerate(columns):
-        guess = _find_guess(columns, probes, index)
-        order, errors = _smoothed(_bits(column) - _guessed(guess, columns))
+        guess = _find_guess(parts, probes, index)
+        errors = parts[index].view(np.int64)
+        order, errors = _smoothed(errors - _guessed(guess, parts) if guess else errors)
         layouts.append((column.shape, order, guess and tuple(guess)))
         # The sign goes last, so that small errors of either sign leave the high bytes zero.
-        folded = ((errors << 1) ^ (errors >> 63)).T.astype("<i8", order="C")
+        folded = ((errors << 1) ^ (errors >> 63)).astype("<i8", copy=False)
         planes.append(folded.view(np.uint8).reshape(-1, 8).T.tobytes())
         checksum = zlib.crc32(column.astype("<f8").tobytes(), checksum)
     head = zlib.compress(orjson.dumps(layouts) + b"\n" + note)
@@ -58,69 +62,81 @@ def unpack(content: bytes) -> tuple[list[Reals], bytes]:
     layouts, _, note = zlib.decompress(content[_START.size : body_start]).partition(b"\n")
     body = np.frombuffer(zlib.decompress(content[body_start:]), np.uint8)
     columns: list[Reals] = []
+    parts: list[Reals] = []
     checksum = 0
     for (rows, width), order, guess in orjson.loads(layouts):
-        planes, body = np.split(body, [8 * rows * width])
-        folded = planes.reshape(8, -1).T.copy().view("<u8").reshape(width, rows).T
-        errors = (folded >> 1).astype(np.int64) ^ -(folded & 1).astype(np.int64)
+        planes, body = body[: 8 * rows * width], body[8 * rows * width :]
+        folded = _side_by_side(planes.reshape(8, -1)).view("<u8").reshape(width, rows)
+        bits = ((folded >> 1) ^ -(folded & 1)).view(np.int64)
         for _ in range(order):
-            errors = errors.cumsum(axis=0)
-        bits = errors + _guessed(guess and _Guess(*guess), columns)
-        columns.append(np.ascontiguousarray(bits).view(np.float64))
-        checksum = zlib.crc32(columns[-1].astype("<f8").tobytes(), checksum)
+            np.add.accumulate(bits, axis=1, out=bits)
+        if guess:
+            bits += _guessed(_Guess(*guess), parts)
+        parts.append(bits.view(np.float64))
+        columns.append(_side_by_side(parts[-1]))
+        checksum = zlib.crc32(columns[-1].astype("<f8", copy=False).data, checksum)
     if checksum != expected:
         raise ValueError("a stored result does not match its checksum")
     return columns, note
 
 
-def _bits(column: Reals) -> Bits:
-    return np.ascontiguousarray(column).view(np.int64)
+def _side_by_side(rows: NDArray[Any]) -> NDArray[Any]:
+    """A contiguous transpose of a few long rows. NumPy would copy along the short side."""
+    columns = np.empty(rows.shape[::-1], rows.dtype)
+    for index, row in enumerate(rows):
+        columns[:, index] = row
+    return columns
 
 
 def _smoothed(errors: Bits) -> tuple[int, Bits]:
     """How many times to take differences for the fewest bits, and what that leaves."""
     best, least = (0, errors), np.inf
     for order in range(_MOST_DIFFERENCES + 1):
-        cost = np.frexp(errors[::4])[1].sum()
+        cost = np.frexp(errors[:, ::4])[1].sum()
         if cost >= least:
             break
         best, least = (order, errors), cost
-        errors = np.concatenate([errors[:1], errors[1:] - errors[:-1]])
+        errors = errors.copy()
+        errors[:, 1:] -= best[1][:, :-1]
     return best
 
 
-def _probe(column: Reals) -> list[complex]:
-    """Two values to recognise a column by. None if they are of no use for that."""
-    values = [complex(*column[len(column) * third // 3]) for third in (1, 2)]
-    usable = all(1 / _LARGEST < abs(v.real) + abs(v.imag) < _LARGEST for v in values)
-    return values if usable else []
+def _probe(parts: Reals) -> tuple[complex, complex] | None:
+    """Two values to recognise a column by, if they are of use for that."""
+    first, second = (complex(*parts[:, parts.shape[1] * n // 3].tolist()) for n in (1, 2))
+    usable = all(1 / _LARGEST < abs(v.real) + abs(v.imag) < _LARGEST for v in (first, second))
+    return (first, second) if usable else None
 
 
-def _find_guess(columns: Sequence[Reals], probes: list[list[complex]], index: int) -> _Guess | None:
-    for inverted in (False, True):
+def _find_guess(
+    parts: Sequence[Reals], probes: Sequence[tuple[complex, complex] | None], index: int
+) -> _Guess | None:
+    if not (own := probes[index]):
+        return None
+    for inverted, relate in ((False, truediv), (True, mul)):
         for source in reversed(range(index)):
-            if columns[source].shape != columns[index].shape:
+            if not (other := probes[source]):
                 continue
-            if not (probes[source] and probes[index]):
-                continue
-            pairs = zip(probes[index], probes[source], strict=True)
-            ratios = [own * other if inverted else own / other for own, other in pairs]
-            factor = ratios[0].real
-            is_related = all(abs(ratio - factor) <= _RELATED * abs(factor) for ratio in ratios)
-            if is_related and 1 / _LARGEST < abs(factor) < _LARGEST:
+            first, second = relate(own[0], other[0]), relate(own[1], other[1])
+            factor = first.real
+            if (
+                max(abs(first.imag), abs(second - factor)) <= _RELATED * abs(factor)
+                and 1 / _LARGEST < abs(factor) < _LARGEST
+                and parts[source].shape == parts[index].shape
+            ):
                 return _Guess(source, inverted, factor)
     return None
 
 
-def _guessed(guess: _Guess | None, columns: Sequence[Reals]) -> Bits | int:
+def _guessed(guess: _Guess, parts: Sequence[Reals]) -> Bits:
     """Single IEEE operations only, which every machine rounds alike. Complex division is not."""
-    if not guess:
-        return 0
-    source = columns[guess.source]
+    source = parts[guess.source]
     with np.errstate(invalid="ignore"):
-        values = np.where((abs(source) > 1 / _LARGEST) & (abs(source) < _LARGEST), source, 0.0)
+        sizes = np.abs(source)
+        values = np.where((sizes > 1 / _LARGEST) & (sizes < _LARGEST), source, 0.0)
     if guess.inverted:
         squares = values * values
-        norm = squares[:, :1] + squares[:, 1:] if values.shape[1] == 2 else squares
-        values = values / np.where(norm > 0, norm, 1.0) * [1.0, -1.0][: values.shape[1]]
-    return _bits(values * guess.factor + 0.0)
+        norm = squares[0] + squares[1] if len(values) == 2 else squares
+        values /= np.where(norm > 0, norm, 1.0)
+        values[1:] *= -1.0
+    return (values * guess.factor + 0.0).view(np.int64)

@@ -244,4 +244,4 @@ def _complete_first_format(record: Record) -> None:
 
 def _flat(values: Reals | Complexes) -> Reals:
     # Adding zero turns −0.0 into 0.0.
-    return np.ascontiguousarray(values).view(np.float64) + 0.0
+    return (values + 0.0).view(np.float64)

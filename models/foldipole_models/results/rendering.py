@@ -1,12 +1,13 @@
 """A stored record as the result that users read, through their feed and on their reference."""
 
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from math import isfinite
 from typing import Any, TypeVar, cast
 
 import numpy as np
+import orjson
 
 from foldipole_models.results.antenna_document import antenna_from_document
 from foldipole_models.results.build_documents import build_document
@@ -24,7 +25,7 @@ from foldipole_models.results.feed_documents import (
     feed_warnings,
     suggestion_documents,
 )
-from foldipole_models.results.points import Columns, points_of, values_of
+from foldipole_models.results.points import Columns, points_json, points_of, values_of
 from foldipole_models.results.records import (
     Column,
     ComparisonRecord,
@@ -53,6 +54,14 @@ def render_result(record: Record, view: View) -> ResultDocument:
     return {**render_outline(record, view), "points": points_of(point_columns(record, view))}
 
 
+def render_for_json(record: Record, view: View) -> ResultDocument:
+    """Fit only for orjson, which writes it as it would `render_result`'s."""
+    columns = point_columns(record, view)
+    is_sweep = len(columns["frequency_hz"]) > 1
+    points: Any = orjson.Fragment(points_json(columns)) if is_sweep else points_of(columns)
+    return {**render_outline(record, view), "points": points}
+
+
 def render_columns(record: Record, view: View) -> ResultDocument:
     return {**render_outline(record, view), "columns": dict(point_columns(record, view))}
 
@@ -71,7 +80,7 @@ def render_outline(record: Record, view: View) -> ResultDocument:
         **head,
         "warnings": [*view.typing_warnings, *head["warnings"], *outdated, *feed_warnings(feed)],
         "reference_impedance_ohm": reference.real,
-        "model_error": None if None in errors else max(cast(list[float], errors)),
+        "model_error": None if None in errors else max(cast("list[float]", errors)),
         "outdated": bool(outdated),
         "point_count": len(rows),
         "points": [],
@@ -102,9 +111,9 @@ def point_columns(record: Record, view: View) -> Columns:
     """The values of every point, in the order asked."""
     rows, numbers = view.order, _numbers(record, view)
     columns: dict[str, Any] = {"frequency_hz": _picked(record["frequencies"], rows)}
-    for name, column in (POINT_COLUMNS | FEED_COLUMNS).items():
+    for name, pick in _PICKERS.items():
         if name in numbers:
-            columns[name] = (_parts if column.is_complex else _picked)(numbers[name], rows)
+            columns[name] = pick(numbers[name], rows)
     columns["line_mode"] = [None] * len(columns["frequency_hz"])
     if stubs := columns.get("z_line"):
         columns["line_mode"] = ["open" if x is None else stub_character(x) for x in stubs["im"]]
@@ -145,7 +154,15 @@ def _picked(values: list[T], rows: Sequence[int] | None) -> list[T]:
 
 
 def _parts(column: Column, rows: Sequence[int] | None) -> dict[str, Column]:
-    return {"re": _picked(column[::2], rows), "im": _picked(column[1::2], rows)}
+    if rows is None:
+        return {"re": column[::2], "im": column[1::2]}
+    return {"re": [column[2 * row] for row in rows], "im": [column[2 * row + 1] for row in rows]}
+
+
+_PICKERS: dict[str, Callable[[Column, Sequence[int] | None], Any]] = {
+    name: _parts if column.is_complex else _picked
+    for name, column in (POINT_COLUMNS | FEED_COLUMNS).items()
+}
 
 
 def _rows_of(record: Record, view: View) -> Sequence[int]:
@@ -242,8 +259,6 @@ def _finite(value: float) -> float | None:
 
 
 def _listed(values: Reals) -> Column:
-    listed: Column = values.tolist()
+    listed: list[Any] = values.tolist()
     # A sum is finite only if its terms are, and for a few points it is quicker than NumPy's test.
-    return (
-        listed if isfinite(sum(cast(list[float], listed))) else list(map(_finite, values.tolist()))
-    )
+    return listed if isfinite(sum(listed)) else list(map(_finite, listed))

@@ -1,15 +1,15 @@
 """Cache keys. docs/cache.md defines "the same request"; canary tests pin these hashes."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import astuple
 from functools import cache, lru_cache
 from hashlib import sha256
 from itertools import chain, product
+from operator import attrgetter
 from typing import Any
 
 from foldipole_physics.antenna.drawn import AnyAntenna
 from foldipole_physics.antenna.fields import (
-    AntennaField,
     fields_of,
     has_scale_models,
     parts_in,
@@ -25,6 +25,7 @@ from foldipole_physics.problem import AnyProblem, Tuning
 
 # Two numbers are the same when they agree to this many significant digits.
 DIGITS = 10
+_FORMAT = f".{DIGITS - 1}e"
 
 # The fields of the first release stand in a key by position, in these groups, even at their
 # defaults. Every other field stands by name, and only once it is set: adding one changes no key.
@@ -43,6 +44,8 @@ _FIRST_VERSIONS = "PyNEC 2.3.4;1"
 
 # A version number for each method that has a part in an answer.
 Numbers = Mapping[MethodName, int]
+# Gives one field of a record as text, with its lengths in a unit.
+_Describer = Callable[[object, float], str]
 
 
 def canonical(value: float) -> float:
@@ -91,7 +94,9 @@ def describe_versions(
         number = (numbers or {}).get(method.name, method.version.number)
         return f"{method.engine.version(ground)};{number}"
 
-    others = {other: of(method) for other, method in METHODS.items() if compare and other != name}
+    if not compare:
+        return of(METHODS[name])
+    others = {other: of(method) for other, method in METHODS.items() if other != name}
     moved_on = (f"{other} {text}" for other, text in others.items() if text != _FIRST_VERSIONS)
     return ";".join([of(METHODS[name]), *moved_on])
 
@@ -126,14 +131,12 @@ def _natural_unit(antenna: AnyAntenna) -> float:
 def _describe(record: object, unit: float) -> str:
     kind: type = type(record)
     groups, positional = _layout(kind)
-    parts = [
-        " ".join([_describe_value(field, record, unit) for field in group]) for group in groups
-    ]
+    parts = [" ".join([describe(record, unit) for describe in group]) for group in groups]
     for field in set_fields(record):
         if field.attribute in positional:
             continue
         if not field.kind.record:
-            parts.append(f"{field.name}={_describe_value(field, record, unit)}")
+            parts.append(f"{field.name}={_describer(kind, field.attribute)(record, unit)}")
             continue
         for inner in parts_in(field, record):
             text = _describe(inner, unit)
@@ -142,19 +145,22 @@ def _describe(record: object, unit: float) -> str:
 
 
 @cache
-def _layout(record: type) -> tuple[list[list[AntennaField]], set[str]]:
-    fields = {field.attribute: field for field in fields_of(record)}
+def _layout(record: type) -> tuple[list[list[_Describer]], set[str]]:
     groups = _POSITIONAL.get(record, ())
-    return [[fields[name] for name in group] for group in groups], set(chain(*groups))
+    return [[_describer(record, name) for name in group] for group in groups], set(chain(*groups))
 
 
-def _describe_value(field: AntennaField, record: object, unit: float) -> str:
-    value = getattr(record, field.attribute)
-    if field.kind.quantity in ("choice", "switch", "count"):
-        return str(value)
-    if field.kind.width:
-        return ",".join(map(_digits, value))
-    return _digits(value / unit if value and field.kind.scaling is Scaling.WITH_SIZE else value)
+@cache
+def _describer(record: type, attribute: str) -> _Describer:
+    kind = next(field.kind for field in fields_of(record) if field.attribute == attribute)
+    read = attrgetter(attribute)
+    if kind.quantity in ("choice", "switch", "count"):
+        return lambda record, _: str(read(record))
+    if kind.width:
+        return lambda record, _: ",".join(map(_digits, read(record)))
+    if kind.scaling is Scaling.WITH_SIZE:
+        return lambda record, unit: _digits((size := read(record)) and size / unit)
+    return lambda record, _: _digits(read(record))
 
 
 def _describe_solver(model: AnyModel, numbers: Numbers, *, tuned: bool, compare: bool) -> str:
@@ -199,7 +205,7 @@ def _digits(value: float | None) -> str:
     if value is None:
         return "-"
     # The nudge keeps round decimals, which people type, off the rounding boundary.
-    return f"{value * (1 + 3.14159e-13):.{DIGITS - 1}e}"
+    return format(value * (1 + 3.14159e-13), _FORMAT)
 
 
 def _hash(*parts: str) -> str:

@@ -7,7 +7,15 @@ from sqlalchemy import Connection, bindparam, func, select
 from foldipole_models.results.documents import BatchDocument, Counts, JobDocument, Status
 from foldipole_models.store.database import Database
 from foldipole_models.store.endings import Ended
-from foldipole_models.store.jobs import JOB_ROWS, cancel_where, job_page, owned, timestamp, visible
+from foldipole_models.store.jobs import (
+    JOB_ROWS,
+    Render,
+    cancel_where,
+    job_page,
+    owned,
+    timestamp,
+    visible,
+)
 from foldipole_models.store.paging import AnyRow, Page, cut_page, read_cursor
 from foldipole_models.store.tables import batches, jobs, users
 from foldipole_models.store.users import User
@@ -50,7 +58,7 @@ def list_batches(
 
 
 def list_batch_jobs(
-    database: Database, user: User, public_id: str, limit: int, cursor: str | None, *, brief: bool
+    database: Database, user: User, public_id: str, limit: int, cursor: str | None, render: Render
 ) -> Page[JobDocument]:
     """In the order sent."""
     with database.read() as connection:
@@ -59,7 +67,7 @@ def list_batch_jobs(
             last = jobs.alias()
             resume = select(last.c.batch_index).where(last.c.id == read_cursor(cursor, int)[0])
             query = query.where(jobs.c.batch_index > resume.scalar_subquery())
-        return job_page(connection, query.order_by(jobs.c.batch_index), limit, brief=brief)
+        return job_page(connection, query.order_by(jobs.c.batch_index), limit, render)
 
 
 def cancel_batch(database: Database, user: User, public_id: str) -> Ended:

@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from datetime import UTC, datetime
+from functools import lru_cache
 from typing import Any
 
 import orjson
@@ -17,7 +18,7 @@ from foldipole_models.results.documents import (
     Status,
 )
 from foldipole_models.results.records import Record, decode_record
-from foldipole_models.results.rendering import render_brief, render_result
+from foldipole_models.results.rendering import render_result
 from foldipole_models.schema.views import View
 from foldipole_models.store.cache import load_records
 from foldipole_models.store.database import BULK_ROWS, Database
@@ -64,7 +65,7 @@ def get_job(
 
 
 def list_jobs(
-    database: Database, user: User, only: JobFilter, limit: int, cursor: str | None, *, brief: bool
+    database: Database, user: User, only: JobFilter, limit: int, cursor: str | None, render: Render
 ) -> Page[JobDocument]:
     """Newest first."""
     query = JOB_ROWS.where(visible(jobs.c.user_id, user, mine=only.mine))
@@ -79,7 +80,7 @@ def list_jobs(
     if cursor:
         query = query.where(jobs.c.id < read_cursor(cursor, int)[0])
     with database.read() as connection:
-        return job_page(connection, query.order_by(jobs.c.id.desc()), limit, brief=brief)
+        return job_page(connection, query.order_by(jobs.c.id.desc()), limit, render)
 
 
 def cancel_job(database: Database, user: User, public_id: str) -> Ended:
@@ -108,7 +109,7 @@ def cancel_where(database: Database, chosen: ColumnElement[bool], batch: str | N
 
 
 def job_page(
-    connection: Connection, query: JobQuery, limit: int, *, brief: bool
+    connection: Connection, query: JobQuery, limit: int, render: Render
 ) -> Page[JobDocument]:
     # Sizes come first, so that only the requests and results that fit the page are loaded.
     sizes = query.with_only_columns(jobs.c.id, jobs.c.weight).limit(limit + 1)
@@ -116,7 +117,7 @@ def job_page(
     ids = [row.id for row in page.items]
     rows = {row.id: row for row in connection.execute(JOB_ROWS.where(jobs.c.id.in_(ids)))}
     solved = {row.result_key for row in rows.values() if row.status == "succeeded"}
-    records, render = load_records(connection, solved), render_brief if brief else render_result
+    records = load_records(connection, solved)
     progress = _progress(connection, rows.values())
     return Page(
         [
@@ -145,6 +146,7 @@ def visible(owner: ColumnElement[int], user: User, *, mine: bool) -> ColumnEleme
     return true() if user.admin and not mine else owner == user.id
 
 
+@lru_cache(maxsize=8)  # the jobs of a batch share their times
 def timestamp(seconds: float) -> str:
     return datetime.fromtimestamp(seconds, UTC).isoformat(timespec="milliseconds")[:-6] + "Z"
 

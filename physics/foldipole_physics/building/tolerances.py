@@ -94,11 +94,11 @@ def _probes(antenna: Antenna) -> list[tuple[Held, float, Antenna]]:
     grown, shrunk = 1 + _PROBE, 1 - _PROBE
     # One size of tube errs all along the loop. Of two sizes, it is their ratio that tells.
     other = antenna.other_radius * (shrunk if has_equal_radii(antenna) else 1)
-    thinner = replace(antenna, radius=antenna.radius * shrunk, other_radius=other)
+    thinner = antenna.resized(radius=antenna.radius * shrunk, other_radius=other)
     gap = antenna.spacing - sum(half_widths(antenna))
     probes: list[tuple[Held, float, Antenna]] = [
-        ("length", antenna.length, replace(antenna, length=antenna.length * grown)),
-        ("spacing", gap, replace(antenna, spacing=antenna.spacing + gap * _PROBE)),
+        ("length", antenna.length, antenna.resized(length=antenna.length * grown)),
+        ("spacing", gap, antenna.resized(spacing=antenna.spacing + gap * _PROBE)),
         ("diameter", antenna.width or 2 * antenna.radius, thinner),
     ]
     return [probe for probe in probes if probe[1] > 0]

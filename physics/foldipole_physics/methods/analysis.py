@@ -62,14 +62,14 @@ def _model_error(model: Model, frequencies: Reals, y_in: Complexes) -> Reals:
     method, error = method_of(model), np.full(len(frequencies), np.nan)
     if not method.uncalibrated_feature(model):
         inside = calibrated(model.antenna, frequencies)
-        if inside.any():
+        if np.count_nonzero(inside):
             error[inside] = method.model_error(model.antenna, frequencies[inside], y_in[inside])
     return error
 
 
 def _warnings(model: Model, samples: Samples, model_error: Reals) -> Iterator[ResultWarning]:
     antenna, method = model.antenna, method_of(model)
-    lowest, highest = float(samples.frequencies.min()), float(samples.frequencies.max())
+    lowest, highest = samples.band
     doubts = [*method.warnings(antenna, samples), *_of_large_error(model, model_error)]
     advice = _advice(model, lowest, highest) if doubts else ""
     for code, message in doubts:
@@ -77,13 +77,13 @@ def _warnings(model: Model, samples: Samples, model_error: Reals) -> Iterator[Re
     yield from _of_dielectric(antenna)
     yield from method.engine.warnings(antenna, method.mesh(model), wavelength(antenna, highest))
     yield from _of_mesh(model, method.mesh(model))
-    if np.isnan(model_error).any():
-        yield _uncalibrated(model, lowest, highest, everywhere=bool(np.isnan(model_error).all()))
+    if unknown := int(np.count_nonzero(np.isnan(model_error))):
+        yield _uncalibrated(model, lowest, highest, everywhere=unknown == len(model_error))
 
 
 def _drawn_warnings(model: AnyModel, samples: Samples) -> Iterator[ResultWarning]:
     doubts = list(method_of(model).warnings(model.antenna, samples))
-    advice = _advice(model, *samples.frequencies[[0, -1]].tolist()) if doubts else ""
+    advice = _advice(model, *samples.band) if doubts else ""
     for code, message in doubts:
         yield ResultWarning(code=code, message=f"{message} {advice}")
     yield from unjoined_warnings(drawn_structure(model.antenna))

@@ -39,10 +39,10 @@ def choose_method(
 
 
 def with_method(model: Model[A], name: MethodName, highest_hz: float) -> Model[A]:
-    named, shortest = replace(model, method=name), wavelength(model.antenna, highest_hz)
+    named = model if model.method == name else replace(model, method=name)
     if not is_loop(named):
         return named
-    return cast(Model[A], METHODS[name].for_band(named, shortest))
+    return cast(Model[A], METHODS[name].for_band(named, wavelength(model.antenna, highest_hz)))
 
 
 def _able(

@@ -6,7 +6,7 @@ antenna's impedance, with no further solve. validation/fit.py fits the weights o
 """
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -29,7 +29,6 @@ from foldipole_physics.methods.two_mode.equivalent import corrected_dipole, text
 
 # A correction for a boom may be 15 % out. This is how far that moves a Yagi, in any method.
 BOOM_WEIGHT = 0.209
-_ONE: Reals = np.ones(1)
 
 
 class Weights(NamedTuple):
@@ -60,10 +59,12 @@ class Weights(NamedTuple):
 def estimate_error(
     weights: Weights, antenna: Antenna, frequencies: Reals, y_in: Complexes
 ) -> Reals:
-    """√Σ (w t)² over the rows of `error_terms`, which are taken to be independent."""
-    terms = error_terms(antenna, frequencies, y_in, sees_ends=not weights.omission)
-    error: Reals = np.sqrt(np.square(weights) @ np.square(terms))
-    return error
+    """√Σ (w t)² over the `error_terms`, which are taken to be independent."""
+    # NumPy is several times quicker with a number than with an array of one.
+    points = (frequencies[0], y_in[0]) if len(frequencies) == 1 else (frequencies, y_in)
+    terms = error_terms(antenna, *points, sees_ends=not weights.omission)
+    squares = sum((getattr(weights, name) * term) ** 2 for name, term in terms.items())
+    return np.sqrt(squares, out=np.empty(len(frequencies)))
 
 
 def fold_coupling(antenna: Antenna) -> float:
@@ -73,18 +74,17 @@ def fold_coupling(antenna: Antenna) -> float:
     return antenna.spacing / min(abs(rod.position) for rod in rods)
 
 
-def error_terms(antenna: Antenna, frequencies: Reals, y_in: Complexes, *, sees_ends: bool) -> Reals:
-    """One row for each of the weights. `sees_ends` says whether `y_in` has the ends' effect."""
+def error_terms(
+    antenna: Antenna, frequencies: Reals, y_in: Complexes, *, sees_ends: bool
+) -> dict[str, Reals | float]:
+    """By the names of their weights. `sees_ends` says whether `y_in` has the ends' effect."""
     loop = _Sensitivity(antenna, frequencies, y_in, sees_ends=sees_ends)
     terms = (
         _loop_terms(antenna, loop) | _form_terms(antenna, loop) | _surrounding_terms(antenna, loop)
     )
     if not sees_ends:
         terms["omission"] = loop.omission()
-    rows = np.zeros((len(Weights._fields), len(frequencies)))
-    for name, values in terms.items():
-        rows[Weights._fields.index(name)] = values
-    return rows
+    return terms
 
 
 class _Sensitivity:
@@ -106,22 +106,23 @@ class _Sensitivity:
         line = self._corrected_line if sees_ends else self._line_mode(shorts)
         self._antenna_mode = self._admittance - line
         # By reciprocity, a doubt counts as the square of the voltage that drives it.
-        on_antenna = self.on_line = self.on_gaps = _ONE
+        on_antenna: Any = 1.0
+        self.on_line = self.on_gaps = on_antenna
         if antenna.load:
             self._load = load_impedances(antenna.load, frequencies) * self._index
             self._antenna_mode = self._antenna_mode_of(self._admittance, line)
             across = self._load_voltage(self._antenna_mode, line)
-            on_antenna = np.abs(1 + self._division * across) ** 2
-            self.on_line, self.on_gaps = np.abs(1 - across) ** 2, 1 + np.abs(across) ** 2
+            on_antenna = abs(1 + self._division * across) ** 2
+            self.on_line, self.on_gaps = abs(1 - across) ** 2, 1 + abs(across) ** 2
         # Lengthening a line of impedance Zc by δl moves Z by j (Zc − Z²/Zc) k δl / 2.
         self._surge = _surge_impedance(*self._dipole) * self._step_up
         self._slope = 0.5j * self.wavenumber * (self._surge - self._antenna_mode**-2 / self._surge)
 
-        self.per_siemens: Reals = 1 / np.abs(self._admittance)
-        self.share: Reals = np.abs(self._antenna_mode) * self.per_siemens * on_antenna
-        self.per_ohm: Reals = self.share * np.abs(self._antenna_mode) * self._step_up  # of Za
-        self.per_metre: Reals = np.abs(self._slope * self._antenna_mode) * self.share
-        line_slope = (1 + np.abs(2 * self.line_impedance * line) ** 2) / (4 * self.line_impedance)
+        self.per_siemens: Reals = 1 / abs(self._admittance)
+        self.share: Reals = abs(self._antenna_mode) * self.per_siemens * on_antenna
+        self.per_ohm: Reals = self.share * abs(self._antenna_mode) * self._step_up  # of Za
+        self.per_metre: Reals = abs(self._slope * self._antenna_mode) * self.share
+        line_slope = (1 + abs(2 * self.line_impedance * line) ** 2) / (4 * self.line_impedance)
         self.per_metre_of_line: Reals = (
             line_slope * self.on_line * self.wavenumber * self.per_siemens
         )
@@ -133,7 +134,7 @@ class _Sensitivity:
         reactance = thinning / np.tan(self.wavenumber * (plain.length / 2))
         longer = self._slope * (self._dipole.length - plain.length)
         gap = 2j * math.pi * self._frequencies * gap_capacitance(self._antenna) / self._index
-        mode = np.reciprocal(1 / self._antenna_mode + longer - 1j * reactance, dtype=np.complex128)
+        mode: Any = 1 / (1 / self._antenna_mode + longer - 1j * reactance)
         line = self._corrected_line
         mended = mode + line + gap
         if self._antenna.load:
@@ -157,7 +158,6 @@ class _Sensitivity:
 
 def _loop_terms(antenna: Antenna, loop: _Sensitivity) -> dict[str, Reals | float]:
     spacing, thicker = antenna.spacing, max(antenna.radius, antenna.other_radius)
-    has_extra_bars = strap_distance(antenna) is not None or antenna.conductors > 2
     capacitance = loop.per_siemens * loop.wavenumber / FREE_SPACE_IMPEDANCE  # per metre, over ε
     closeness = FREE_SPACE_IMPEDANCE / loop.line_impedance
     imbalance = abs(math.log(antenna.other_radius / antenna.radius)) * closeness
@@ -166,7 +166,6 @@ def _loop_terms(antenna: Antenna, loop: _Sensitivity) -> dict[str, Reals | float
         "floor": 1.0,
         "ends": loop.per_metre * spacing,
         "bars": loop.per_metre_of_line * spacing,
-        "extra_bars": np.hypot(loop.per_metre, loop.per_metre_of_line) * spacing * has_extra_bars,
         "tips": loop.per_metre * thicker,
         "crowding": (loop.per_metre + loop.per_metre_of_line) * thicker**2 / spacing,
         "feed_segment": capacitance * antenna.length * math.sqrt(closeness),
@@ -179,6 +178,8 @@ def _loop_terms(antenna: Antenna, loop: _Sensitivity) -> dict[str, Reals | float
 
 def _form_terms(antenna: Antenna, loop: _Sensitivity) -> dict[str, Reals | float]:
     terms: dict[str, Reals | float] = {}
+    if strap_distance(antenna) is not None or antenna.conductors > 2:
+        terms["extra_bars"] = np.hypot(loop.per_metre, loop.per_metre_of_line) * antenna.spacing
     if antenna.load:
         capacitance = loop.per_siemens * loop.wavenumber * loop.on_gaps / FREE_SPACE_IMPEDANCE
         closeness = FREE_SPACE_IMPEDANCE / loop.line_impedance
@@ -202,7 +203,8 @@ def _surrounding_terms(antenna: Antenna, loop: _Sensitivity) -> dict[str, Reals 
         thickest = max(element.radius for element in antenna.elements)
         terms["elements"] = loop.per_metre * math.sqrt(thickest * antenna.length * count)
         if antenna.boom is not None:
-            corrections = [boom_correction(antenna.boom, 2 * math.pi / k) for k in loop.wavenumber]
+            waves = math.tau / loop.wavenumber
+            corrections = np.vectorize(boom_correction, [float])(antenna.boom, waves)
             terms["boom"] = loop.per_metre * corrections * math.sqrt(count)
     if (mast := antenna.mast) is not None:
         terms["mast"] = loop.per_ohm * FREE_SPACE_IMPEDANCE * mast.radius / mast.distance

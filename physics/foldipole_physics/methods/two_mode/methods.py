@@ -118,9 +118,9 @@ class TwoMode(Method):
         return super().uncalibrated_feature(model)
 
     def warnings(self, antenna: Antenna, samples: Samples) -> Iterator[Doubt]:
-        highest = float(samples.frequencies.max())
+        lowest, highest = samples.band
         yield from spacing_warnings(antenna, self.name, self.widest_wl, highest)
-        yield from material_warnings(antenna, float(samples.frequencies.min()))
+        yield from material_warnings(antenna, lowest)
 
     def steps(self, point: WorkedPoint) -> Iterator[Step]:
         return TwoModeSteps(self, point, weighs_by_charge=self.weighs_by_charge).steps()

@@ -64,7 +64,7 @@ def stub_impedance(antenna: Antenna, length: float, frequencies: Reals) -> Compl
     z_line.imag = impedance * np.tan(half_waves * (math.pi / 2))
     whole = np.rint(half_waves)
     snapped = np.abs(half_waves - whole) <= _SNAP * whole
-    if snapped.any():
+    if np.count_nonzero(snapped):
         z_line[snapped] = np.where(whole[snapped] % 2 == 1, POLE, 0)
     return z_line
 
@@ -104,8 +104,11 @@ def combine(modes: Modes, susceptance: Reals) -> Complexes:
     """
     shorted = modes.z_line == 0
     stepped_up = modes.z_in_approx
-    shunt = np.where(shorted, 0, modes.i_line) + 1j * susceptance
-    return np.where(shorted, 0, stepped_up / (1 + stepped_up * shunt))
+    shunt = modes.i_line + 1j * susceptance
+    shunt[shorted] = 0
+    z_in: Complexes = stepped_up / (1 + stepped_up * shunt)
+    z_in[shorted] = 0
+    return z_in
 
 
 def terminate(modes: Modes, load: Complexes, susceptance: Reals) -> tuple[Complexes, Modes]:
