@@ -109,9 +109,13 @@ class _Stretch:
         self._sweep = sweep
         self._points = points
         self._steps = steps
-        self._ringing = ringing
         self._frequencies = sweep.frequencies[points]
+        self._reach = np.where(ringing, _RINGING_REACH, _REACH)
         self._solved = sweep.solved[points]  # a view, which follows the sweep
+        # How far each point is from the nearest solved one, in hertz.
+        self._gaps = np.full(self._solved.size, np.inf)
+        for index in np.flatnonzero(self._solved).tolist():
+            self._close_gaps(index)
         self._failures: list[float] = []
         self._last_error = np.inf
         self._passes = 0
@@ -128,17 +132,16 @@ class _Stretch:
                 self._steps = current.steps
                 if self._last_error < _ROUGH_FIT and self._steps.max() > _LARGEST_STEP:
                     return self._split_at_steps()
-            gaps = self._gaps()
-            risk = self._risk(gaps)
+            risk = self._risk()
             tested = self._passes >= _PASSES_NEEDED and self._free_tests >= _FREE_TESTS
             if tested and risk.max() <= 1 and doubt.max() <= _AGREEMENT:
-                risk = self._risk_at_patches(current, gaps)
+                risk = self._risk_at_patches(current)
                 if risk.max() <= 1:
                     self._accept(current)
                     return []
             if self._is_stuck():
                 return self._halves()
-            self._test(current, self._choose(current, doubt, gaps, risk))
+            self._test(current, self._choose(current, doubt, risk))
             previous = current
         for index in np.flatnonzero(~self._solved):
             self._solve(int(index))
@@ -156,20 +159,18 @@ class _Stretch:
 
     def _solve(self, index: int) -> None:
         self._sweep.solve(self._points.start + index)
+        self._close_gaps(index)
+
+    def _close_gaps(self, solved: int) -> None:
+        distances = np.abs(self._frequencies - self._frequencies[solved])
+        np.minimum(self._gaps, distances, out=self._gaps)
 
     def _seed(self) -> None:
         count = self._solved.size
         for index in range(count) if count < FEWEST_POINTS else (0, count - 1):
             self._solve(index)
         while np.count_nonzero(self._solved) < min(_SEEDS, count):
-            self._solve(int(np.argmax(self._gaps())))
-
-    def _gaps(self) -> Reals:
-        """How far each point is from the nearest solved one, in hertz."""
-        frequencies, known = self._frequencies, self._frequencies[self._solved]
-        above = np.searchsorted(known, frequencies).clip(1)
-        gaps: Reals = np.minimum(frequencies - known[above - 1], known[above] - frequencies)
-        return gaps
+            self._solve(int(self._gaps.argmax()))
 
     def _doubt(self, current: Estimate, previous: Estimate | None) -> Reals:
         """How far the last solve moved the fit, at each point."""
@@ -178,33 +179,35 @@ class _Stretch:
         moved = current.error(previous.values)
         return np.where(self._solved, 0.0, moved)
 
-    def _risk(self, gaps: Reals) -> Reals:
+    def _risk(self) -> Reals:
         """Above 1 where a step of the engine's or a sharp resonance could pass unseen."""
         frequencies, solved = self._frequencies, self._solved
+        of_ringing: Reals = self._gaps / frequencies / self._reach
+        if not self._steps.any():
+            return of_ringing
         steps = np.fmin(self._steps, _LARGEST_STEP)
         staircase = np.cumsum(steps)
         seen = np.interp(frequencies, frequencies[solved], staircase[solved])
         # Small steps average out along the staircase, but a large one may go either way.
         beside = _STEP_MARGIN * (steps + np.append(steps[1:], 0))
         unseen = np.where(solved, 0.0, np.maximum(np.abs(staircase - seen), beside))
-        reach = np.where(self._ringing, _RINGING_REACH, _REACH)
-        return np.maximum(unseen / _LARGEST_UNSEEN_STEP, gaps / frequencies / reach)
+        return np.maximum(unseen / _LARGEST_UNSEEN_STEP, of_ringing)
 
-    def _risk_at_patches(self, current: Estimate, gaps: Reals) -> Reals:
+    def _risk_at_patches(self, current: Estimate) -> Reals:
         """Above 1 in the gaps beside a step that the geometry did not foretell."""
-        patches = current.patches(self._frequencies)
+        patches, gaps = current.patches(self._frequencies), self._gaps
         distances = np.abs(self._frequencies - patches[:, None]).min(axis=0, initial=np.inf)
         return np.where(distances < _PATCH_REACH * gaps, 1 + gaps / gaps.max(), 0.0)
 
-    def _choose(self, current: Estimate, doubt: Reals, gaps: Reals, risk: Reals) -> int:
+    def _choose(self, current: Estimate, doubt: Reals, risk: Reals) -> int:
         """Close the risky gaps; then take turns between the greatest doubt and the widest gap."""
         if risk.max() > 1:
             self._free_tests = 0
             return int(np.argmax(risk))
         self._free_tests += 1
         if doubt.max() > (0 if self._free_tests % 2 == 0 else _AGREEMENT):
-            return int(np.argmax(doubt * gaps))
-        return int(np.argmax(gaps * np.sqrt(current.sensitivity.clip(max=1 / _PASS))))
+            return int(np.argmax(doubt * self._gaps))
+        return int(np.argmax(self._gaps * np.sqrt(current.sensitivity.clip(max=1 / _PASS))))
 
     def _test(self, current: Estimate, index: int) -> None:
         self._solve(index)

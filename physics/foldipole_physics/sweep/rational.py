@@ -29,7 +29,7 @@ class Rational:
 
     def shares(self, x: Reals) -> Complexes:
         """How much each node's value counts at each of `x`."""
-        terms = self.weights[:, None] / (x - self.nodes[:, None])
+        terms = self.weights[:, None] * (1 / (x - self.nodes[:, None]))
         with np.errstate(divide="ignore", invalid="ignore"):
             shares: Complexes = terms * (1 / terms.sum(axis=0))
         return shares
@@ -55,21 +55,33 @@ def fit_rational(x: Reals, y: Complexes, tolerance: Reals) -> Rational:
     `y` may have a row for each of several functions; a sample's miss is then the norm of theirs.
     """
     rows = y[None] if y.ndim == 1 else _principal_rows(y, tolerance)
-    nodes, rest = [], list(range(x.size))
-    misses = np.linalg.norm(rows - rows.mean(axis=1, keepdims=True), axis=0) / tolerance
+    nodes, is_free = [], np.ones(x.size, dtype=np.bool_)
+    rest, misses = np.arange(x.size), _norms(rows - rows.sum(axis=1)[:, None] / x.size) / tolerance
     # Each row is a further equation at each sample, but a few samples must be left to fit to.
     most_nodes = (x.size + 1) // 2 if len(rows) == 1 else 2 * x.size // 3
-    while True:
-        nodes.append(rest.pop(int(np.argmax(misses))))
-        cauchy = 1 / (x[rest, None] - x[nodes])
-        changes = rows[:, rest, None] - rows[:, None, nodes]
-        loewner = changes * (cauchy / tolerance[rest, None])
-        flat = loewner.reshape(-1, len(nodes))
-        weights = np.linalg.svd(flat, full_matrices=len(flat) < len(nodes))[2][-1].conj()
-        with np.errstate(divide="ignore", invalid="ignore"):
-            misses = np.linalg.norm(loewner @ weights, axis=0) / np.abs(cauchy @ weights)
-        if misses.max() <= 1 or len(nodes) >= most_nodes:
-            return Rational(x[nodes], y[..., nodes], weights)
+    # Each node adds a column to Cauchy's and Loewner's matrices, and takes its own row out.
+    cauchy = np.empty((x.size, max(most_nodes, 1)))
+    loewner = np.empty((len(rows), *cauchy.shape), dtype=np.complex128)
+    weights = np.ones(1, dtype=np.complex128)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        while True:
+            node, count = int(rest[misses.argmax()]), len(nodes) + 1
+            nodes.append(node)
+            is_free[node] = False
+            rest = is_free.nonzero()[0]
+            column = cauchy[:, count - 1] = 1 / (x - x[node])
+            loewner[:, :, count - 1] = (rows - rows[:, node, None]) * (column / tolerance)
+            equations = loewner[:, rest, :count]
+            if count > 1:
+                flat = equations.reshape(-1, count)
+                weights = np.linalg.svd(flat, full_matrices=len(flat) < count)[2][-1].conj()
+            misses = _norms(equations @ weights) / np.abs(cauchy[rest, :count] @ weights)
+            if count >= most_nodes or misses.max() <= 1:
+                return Rational(x[nodes], y[..., nodes], weights)
+
+
+def _norms(rows: Complexes) -> Reals:
+    return np.abs(rows[0]) if len(rows) == 1 else np.linalg.norm(rows, axis=0)
 
 
 def _principal_rows(y: Complexes, tolerance: Reals) -> Complexes:
