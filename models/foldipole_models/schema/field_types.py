@@ -20,6 +20,7 @@ from foldipole_models.schema.quantities import (
     check_frequency,
     check_storable,
     fold_case,
+    passing,
     read_quantity,
 )
 from foldipole_physics.antenna.kinds import DIAMETER, LENGTH, Kind
@@ -38,11 +39,7 @@ AS_GIVEN = PlainSerializer(lambda value: value)
 
 
 def readable_by(parse: Callable[[object], object]) -> PlainValidator:
-    def check(value: object) -> object:
-        parse(value)
-        return value
-
-    return PlainValidator(check)
+    return PlainValidator(passing(parse))
 
 
 def annotation_of(kind: Kind) -> Any:

@@ -5,7 +5,7 @@ from typing import Any
 
 from foldipole_models.schema import units
 from foldipole_models.schema.limits import MAX_QUANTITY_LENGTH
-from foldipole_models.schema.typed_text import echoed
+from foldipole_models.schema.typed_text import AmbiguousTextError, echoed
 from foldipole_physics.antenna.kinds import Kind, Quantity
 from foldipole_physics.antenna.materials import MAGNETIC_METALS, METALS, metal_name
 
@@ -37,7 +37,7 @@ def read_quantity(value: object, kind: Kind) -> units.Length | float | None:
     try:
         parsed = PARSERS[kind.quantity](value)
     except ValueError as error:
-        if not kind.names or "two readings" in str(error):
+        if not kind.names or isinstance(error, AmbiguousTextError):
             raise
         raise ValueError(
             f"must be one of {', '.join(kind.names)}, or a conductivity such as 58 MS/m"
@@ -63,6 +63,16 @@ def _check_between(number: float, low: float, high: float, given: object, advice
 
 def check_frequency(value: object) -> None:
     _check_positive(units.parse_frequency(value), value)
+
+
+def passing(check: Callable[[object], object]) -> Callable[[object], object]:
+    """A reader that checks a value, and keeps it as the user wrote it."""
+
+    def read(value: object) -> object:
+        check(value)
+        return value
+
+    return read
 
 
 def fold_case(value: Any) -> Any:

@@ -18,6 +18,10 @@ GROUPED = {
 }
 
 
+class AmbiguousTextError(ValueError):
+    """Text with two readings. The message gives both."""
+
+
 def echoed(typed: object) -> str:
     """Someone's text in a message, as they typed it but for what cannot be printed."""
     letters = " ".join(str(typed).split())
@@ -33,7 +37,7 @@ def plain_characters(text: str) -> str:
 
 
 def plain_text(typed: str) -> str:
-    """Also with decimal points and no grouping. Raises ValueError if it has two readings."""
+    """Also with decimal points and no grouping. Raises ValueError, or AmbiguousTextError."""
     if len(typed) > MAX_QUANTITY_LENGTH:
         raise ValueError(f"is longer than {MAX_QUANTITY_LENGTH} characters")
     text = plain_characters(typed).replace("''", '"')
@@ -50,7 +54,7 @@ def _with_point(found: re.Match[str], typed: str) -> str:
     # No one groups the digits before an exponent.
     if _EITHER_WAY.fullmatch(digits) and not re.match(r"[eE][+-]?[0-9]", after):
         whole, decimal = (before + digits.replace(",", mark) + after for mark in ("", "."))
-        raise ValueError(
+        raise AmbiguousTextError(
             f"{echoed(typed)} has two readings: write {whole} if the comma marks thousands, "
             f"or {decimal} if it is a decimal comma"
         )

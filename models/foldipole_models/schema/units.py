@@ -9,7 +9,7 @@ from collections.abc import Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
-from foldipole_models.schema.typed_text import echoed, plain_text
+from foldipole_models.schema.typed_text import AmbiguousTextError, echoed, plain_text
 from foldipole_models.schema.wire_sizes import gauge_diameter
 
 
@@ -47,6 +47,10 @@ _RESISTANCES = OHMS | _spellings(
 )
 _CONDUCTIVITIES = SIEMENS_PER_METRE | {"ms/m": 1e-3, "ks/m": 1e3, "megs/m": 1e6, "%iacs": 5.8e5}
 _PREFIXES = {"m": 1e-3, "u": 1e-6, "µ": 1e-6, "μ": 1e-6, "n": 1e-9, "p": 1e-12}
+_PREFIXED = {
+    unit: _PREFIXES | {name + unit.lower(): size for name, size in (_PREFIXES | {"": 1}).items()}
+    for unit in ("H", "F")
+}
 _CROSS_SECTIONS = ("mm²", "sqmm", "qmm")
 # The amateur bands that go by a wavelength in metres.
 _BANDS = (1.25, 2, 4, 6, 10, 11, 12, 15, 17, 20, 30, 40, 60, 75, 80, 160, 630, 2200)
@@ -117,7 +121,7 @@ def parse_radius(value: object) -> Length:
 def parse_frequency(value: object) -> float:
     number, unit = _split(value, "146.3 MHz")
     if unit == "m" and number in _BANDS:
-        raise ValueError(
+        raise AmbiguousTextError(
             f"{echoed(value)} has two readings: write {number:g} MHz, or for the {number:g} m "
             f"band a frequency in it, near {300 / number:.3g} MHz"
         )
@@ -168,9 +172,8 @@ def length_unit(value: object) -> float | None:
 
 
 def _parse_prefixed(unit: str, value: object) -> float:
-    sizes = _PREFIXES | {name + unit.lower(): size for name, size in (_PREFIXES | {"": 1}).items()}
     choices = f"p{unit}, n{unit} or µ{unit}"
-    return _scale(value, *_split(value, f"47 n{unit}"), sizes, choices)
+    return _scale(value, *_split(value, f"47 n{unit}"), _PREFIXED[unit], choices)
 
 
 def _scale(

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any, cast, get_args
 
 from foldipole_models.schema import limits
 from foldipole_models.schema.feed_conversion import parse_impedance
-from foldipole_models.schema.quantities import check_frequency, read_quantity
+from foldipole_models.schema.quantities import check_frequency, passing, read_quantity
 from foldipole_physics.antenna.fields import fields_of, inputs_of
 from foldipole_physics.antenna.kinds import Kind
 from foldipole_physics.antenna.records import Antenna
@@ -96,7 +96,7 @@ def _of_kind(kind: Kind, value: Any) -> Any:
 
 def _frequencies(value: Any) -> Any:
     if type(value) is not dict:
-        return _passing(check_frequency, value)
+        return _FREQUENCY(value)
     _require(value.keys() == _BAND_READERS.keys())
     return _members(value, _BAND_READERS, {})
 
@@ -121,23 +121,18 @@ def _one_of(choices: tuple[str, ...], value: Any) -> Any:
     return value
 
 
-def _passing(check: Callable[[Any], object], value: Any) -> Any:
-    check(value)
-    return value
-
-
 def _require(is_simple: bool) -> None:
     if not is_simple:
         raise ValueError
 
 
-_FREQUENCY = partial(_passing, check_frequency)
+_FREQUENCY = passing(check_frequency)
 _BAND_READERS: dict[str, _Reader] = {"start": _FREQUENCY, "stop": _FREQUENCY, "points": _points}
 _JOB_READERS: dict[str, _Reader] = {
     "antenna": _antenna,
     "frequency": _frequencies,
     "design_frequency": _FREQUENCY,
-    "reference_impedance": partial(_passing, parse_impedance),
+    "reference_impedance": passing(parse_impedance),
     "method": partial(_one_of, get_args(MethodChoice)),
     "label": _label,
     **dict.fromkeys(_SWITCHES, _switch),

@@ -55,7 +55,8 @@ def fit_rational(x: Reals, y: Complexes, tolerance: Reals) -> Rational:
     `y` may have a row for each of several functions; a sample's miss is then the norm of theirs.
     """
     rows = y[None] if y.ndim == 1 else _principal_rows(y, tolerance)
-    nodes, is_free = [], np.ones(x.size, dtype=np.bool_)
+    nodes: list[int] = []
+    is_free = np.ones(x.size, dtype=np.bool_)
     rest, misses = np.arange(x.size), _norms(rows - rows.sum(axis=1)[:, None] / x.size) / tolerance
     # Each row is a further equation at each sample, but a few samples must be left to fit to.
     most_nodes = (x.size + 1) // 2 if len(rows) == 1 else 2 * x.size // 3
@@ -81,7 +82,8 @@ def fit_rational(x: Reals, y: Complexes, tolerance: Reals) -> Rational:
 
 
 def _norms(rows: Complexes) -> Reals:
-    return np.abs(rows[0]) if len(rows) == 1 else np.linalg.norm(rows, axis=0)
+    norms: Reals = np.abs(rows[0]) if len(rows) == 1 else np.linalg.norm(rows, axis=0)
+    return norms
 
 
 def _principal_rows(y: Complexes, tolerance: Reals) -> Complexes:

@@ -1,0 +1,64 @@
+import orjson
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from foldipole_models.results.points import points_json, points_of
+from foldipole_models.results.records import decode_record, pack_record
+from foldipole_models.results.rendering import render_brief, render_for_json, render_result
+from foldipole_models.schema.plans import plan_job
+from foldipole_physics.solve import solve
+from support.calls import fresh
+
+BAND = {"start": 140e6, "stop": 150e6, "points": 21}
+PAIR = {
+    "wires": [
+        {"start": [x, -0.5, 0], "end": [x, 0.5, 0], "radius": 0.001, "segments": 11}
+        for x in (0, 0.5)
+    ],
+    "sources": [{"wire": 1}, {"wire": 2}],
+}
+# The line mode has its poles and zeros at some of these.
+POLES = {
+    "antenna": {"length": 0.5, "spacing": 0.006, "radius": 0.0005},
+    "frequency": [299_792_458 * waves for waves in (2, 0.9, 1, 2, 1.5)],
+}
+
+numbers = st.none() | st.floats(allow_nan=False, allow_infinity=False)
+values = numbers | st.booleans() | st.text() | st.lists(numbers, max_size=2)
+
+
+@st.composite
+def any_columns(draw):
+    count = draw(st.integers(1, 4))
+
+    def column(of):
+        return st.lists(of, min_size=count, max_size=count)
+
+    parts = st.fixed_dictionaries({"re": column(numbers), "im": column(numbers)})
+    others = st.dictionaries(st.just("z_in") | st.text(), column(values) | parts, max_size=4)
+    return {"frequency_hz": draw(column(numbers)), **draw(others)}
+
+
+@given(any_columns())
+def test_any_columns_are_written_as_their_points_would_be(columns):
+    assert points_json(columns) == orjson.dumps(points_of(columns))
+
+
+@pytest.mark.parametrize(
+    "request_",
+    [
+        fresh(BAND, gain=True, feed=[{"type": "coax_balun", "cable": "RG-58C"}]),
+        fresh(BAND, pattern=True, method="full_wire"),
+        {"antenna": PAIR, "frequency": BAND, "method": "full_wire"},
+        POLES,
+    ],
+    ids=["gain and feed", "patterns", "two sources", "poles"],
+)
+def test_a_sweep_reads_the_same_in_every_form(request_):
+    plan = plan_job(request_)
+    record = decode_record(pack_record("key", solve(plan.problem)))
+    result = render_result(record, plan.view)
+    assert orjson.dumps(render_for_json(record, plan.view)) == orjson.dumps(result)
+    for point in result["points"]:
+        assert render_brief(record, plan.view, point["frequency_hz"])["points"] == [point]
