@@ -22,8 +22,8 @@ from foldipole.progress import QUIET_SECONDS, ProgressLine
 from foldipole.result import Result, announce_warnings
 from foldipole.transport import Transport
 from foldipole_formats.names import ExportFormat
+from foldipole_models.results.column_documents import PREFER_BASE64, PREFER_COLUMNS
 from foldipole_models.results.documents import PENDING, Status, UserDocument
-from foldipole_models.results.points import PREFER_COLUMNS
 from foldipole_models.schema.designs import complete_design
 from foldipole_physics.method_names import Deck
 from foldipole_physics.progress import Progress
@@ -31,6 +31,7 @@ from foldipole_physics.progress import Progress
 # Shorter than the idle limit of common reverse proxies.
 _POLL_SECONDS = 25.0
 _PROGRESS_SECONDS = 0.5
+_QUICKEST_FORM = f"{PREFER_COLUMNS}, {PREFER_BASE64}"
 
 
 class Client(LibraryMethods):
@@ -90,9 +91,9 @@ class Client(LibraryMethods):
         body = build_request(request, fields)
         wait = min(_poll(deadline), QUIET_SECONDS if progress else math.inf)
         with ProgressLine(progress) as line:
-            created = self._create("jobs", body, None, wait, deadline, PREFER_COLUMNS)
+            created = self._create("jobs", body, None, wait, deadline, _QUICKEST_FORM)
             show = partial(_show_job, line) if progress else None
-            ended = self._follow("jobs", created, deadline, show, PREFER_COLUMNS)
+            ended = self._follow("jobs", created, deadline, show, _QUICKEST_FORM)
         return announce_warnings(result_of(Job(ended)))
 
     @listing(RequestFields)

@@ -68,7 +68,10 @@ class _Column(Generic[Scalar]):
         column = (POINT_COLUMNS | FEED_COLUMNS).get(self._name, PointColumn(is_complex=False))
         null = _NO_MODE if column.modal and result.step_up_ratio is None else column.null
         values = result._source.values(self._name)
-        array = np.array([null if value is None else value for value in values], self._dtype)
+        if isinstance(values, list):
+            array = np.array([null if value is None else value for value in values], self._dtype)
+        else:
+            array = np.where(np.isfinite(values), values, null)
         array.flags.writeable = False
         vars(result)[self._name] = array
         return array

@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from foldipole_models.results.column_documents import column_from_document
 from foldipole_models.results.documents import ResultDocument, reference_of
 from foldipole_models.results.feed_documents import feed_from_document
-from foldipole_models.results.points import points_of
+from foldipole_models.results.points import Column, points_of
 from foldipole_models.results.records import Record, decode_record, encode_record, model_of
 from foldipole_models.results.rendering import render_columns
 from foldipole_models.schema.keys import result_key
@@ -30,8 +31,8 @@ class DocumentSource:
     def document(self) -> ResultDocument:
         return self.outline
 
-    def values(self, name: str) -> list[Any]:
-        """One field of every point, with None for null."""
+    def values(self, name: str) -> Column:
+        """One field of every point. A list has None for null."""
         values: list[Any] = [point.get(name) for point in self.document["points"]]
         return [complex(v["re"], v["im"]) if isinstance(v, dict) else v for v in values]
 
@@ -46,14 +47,11 @@ class ColumnSource(DocumentSource):
 
     @cached_property
     def document(self) -> ResultDocument:
-        return {**self.outline, "points": points_of(self._columns)}
+        columns = {name: self.values(name) for name in self._columns}
+        return {**self.outline, "points": points_of(columns)}
 
-    def values(self, name: str) -> list[Any]:
-        column = self._columns.get(name, [None] * self.outline["point_count"])
-        if isinstance(column, list):
-            return column
-        parts = zip(column["re"], column["im"], strict=True)
-        return [None if re is None or im is None else complex(re, im) for re, im in parts]
+    def values(self, name: str) -> Column:
+        return column_from_document(self._columns.get(name, [None] * self.outline["point_count"]))
 
 
 class RecordSource(ColumnSource):

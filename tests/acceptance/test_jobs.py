@@ -1,4 +1,6 @@
+import base64
 import json
+import struct
 from pathlib import Path
 
 import httpx
@@ -141,4 +143,11 @@ def test_points_may_come_as_columns(lab):
     assert result["points"] == []
     assert result["columns"]["frequency_hz"] == [146e6, 144e6, 145e6]
     assert result["columns"]["z_feed"]["im"] == [point["z_feed"]["im"] for point in points]
+    assert foldipole.Result(result).document == job["result"]
+
+    result = body(client.get(path, headers={"Prefer": "points=columns, numbers=base64"}))["result"]
+    column = result["columns"]["z_feed"]
+    assert column["dtype"] == "complex128"
+    parts = [point["z_feed"][part] for point in points for part in ("re", "im")]
+    assert list(struct.unpack("<6d", base64.b64decode(column["base64"]))) == parts
     assert foldipole.Result(result).document == job["result"]

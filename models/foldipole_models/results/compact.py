@@ -19,7 +19,7 @@ _FEWEST_BYTES = 4096
 
 
 def dump_compact(document: dict[str, Any], points: int) -> bytes:
-    """Takes the arrays out of `document`. `load_compact` gives what its JSON would have given."""
+    """Takes the arrays out of `document`."""
     found = dict(_arrays(document, ())) if points >= _FEWEST_POINTS else {}
     for *parents, name in found:
         _at(document, parents)[name] = None
@@ -31,16 +31,14 @@ def dump_compact(document: dict[str, Any], points: int) -> bytes:
 
 
 def load_compact(content: bytes) -> Any:
-    """Plain JSON loads too."""
+    """As JSON would give it, but what was packed is an array, with NaN for null."""
     if not content.startswith(MAGIC):
         return orjson.loads(content)
     columns, note = unpack(content)
     paths, document = map(orjson.loads, note.split(b"\n"))
     for (*parents, name), column in zip(paths, columns, strict=True):
-        values: list[Any] = column.ravel().tolist()
-        for index in np.flatnonzero(~np.isfinite(column)).tolist():
-            values[index] = None
-        _at(document, parents)[name] = values
+        column[~np.isfinite(column)] = np.nan
+        _at(document, parents)[name] = column.ravel()
     return document
 
 

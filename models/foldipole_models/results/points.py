@@ -1,18 +1,20 @@
 """A result's points, from the same values given as columns."""
 
+from cmath import isfinite
 from collections.abc import Mapping
 from typing import Any, cast
 
+import numpy as np
 import orjson
+from numpy.typing import NDArray
 
 from foldipole_models.results.columns import POINT_COLUMNS
 from foldipole_models.results.documents import PointDocument
 
-# By a point's names. A complex column is {"re": […], "im": […]}, and an absent mode has none.
-Columns = Mapping[str, Any]
-
-# In a Prefer header. A service too old to know it passes over it, as it would not a query.
-PREFER_COLUMNS = "points=columns"
+# A value for each point. In an array, which is real or complex, what is not finite stands for null.
+Column = NDArray[Any] | list[Any]
+# By a point's names. An absent mode has none.
+Columns = Mapping[str, Column]
 
 _ALWAYS_THERE = dict.fromkeys(("frequency_hz", *POINT_COLUMNS))
 
@@ -33,8 +35,11 @@ def points_json(columns: Columns) -> bytes:
     pieces: list[tuple[bytes, list[bytes]]] = []
     for name, column in _every_field(columns).items():
         lead += orjson.dumps(name) + b":"
-        if isinstance(column, dict) and (parts := _texts_of_parts(column)):
-            pieces += (lead + b'{"re":', parts[0]), (b',"im":', parts[1])
+        if isinstance(column, list) or column.dtype.kind != "c":
+            pieces.append((lead, _texts(column)))
+            lead = b","
+        elif np.isfinite(column).all():
+            pieces += (lead + b'{"re":', _texts(column.real)), (b',"im":', _texts(column.imag))
             lead = b"},"
         else:
             pieces.append((lead, _texts(values_of(column))))
@@ -47,38 +52,33 @@ def points_json(columns: Columns) -> bytes:
     return b"".join(whole)
 
 
-def values_of(column: Any) -> list[Any]:
+def values_of(column: Column) -> list[Any]:
     """As the points hold them."""
-    if not isinstance(column, dict):
-        return cast(list[Any], column)
-    return [
-        None if re is None or im is None else {"re": re, "im": im}
-        for re, im in zip(column["re"], column["im"], strict=True)
-    ]
+    if isinstance(column, list):
+        return column
+    if column.dtype.kind == "c":
+        return [{"re": z.real, "im": z.imag} if isfinite(z) else None for z in column.tolist()]
+    return [x if isfinite(x) else None for x in column.tolist()]
 
 
-def _every_field(columns: Columns) -> dict[str, Any]:
+def _every_field(columns: Columns) -> dict[str, Column]:
     return {**dict.fromkeys(_ALWAYS_THERE, [None] * len(columns["frequency_hz"])), **columns}
 
 
 def _only_point(columns: Columns) -> PointDocument:
     point: Any = _ALWAYS_THERE.copy()
     for name, column in columns.items():
-        if isinstance(column, dict):
-            re, im = column["re"][0], column["im"][0]
-            point[name] = None if re is None or im is None else {"re": re, "im": im}
-        else:
+        if isinstance(column, list):
             point[name] = column[0]
+        elif not isfinite(value := column.item()):
+            point[name] = None
+        else:
+            point[name] = {"re": value.real, "im": value.imag} if type(value) is complex else value
     return cast(PointDocument, point)
 
 
-def _texts(values: list[Any]) -> list[bytes]:
-    texts = orjson.dumps(values)[1:-1].split(b",")
+def _texts(values: Column) -> list[bytes]:
+    whole = values if isinstance(values, list) else np.ascontiguousarray(values)
+    texts = orjson.dumps(whole, option=orjson.OPT_SERIALIZE_NUMPY)[1:-1].split(b",")
     # There are too many if the values hold commas of their own.
     return texts if len(texts) == len(values) else list(map(orjson.dumps, values))
-
-
-def _texts_of_parts(column: Mapping[str, list[Any]]) -> list[list[bytes]] | None:
-    """None if a part is null, for then the whole number is."""
-    arrays = [orjson.dumps(column[part]) for part in ("re", "im")]
-    return None if any(b"n" in text for text in arrays) else [a[1:-1].split(b",") for a in arrays]

@@ -3,7 +3,7 @@
 A record needs no formula to be read, so it still opens after the model has changed.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, replace
 from typing import Any, Final, NotRequired, TypedDict, cast
 
@@ -28,8 +28,8 @@ from foldipole_physics.wires.pattern import Pattern
 RECORD_FORMAT: Final = 1
 _SOURCE = "admittance_at_source_"
 
-# A complex column alternates real and imaginary parts. JSON has null for what is not finite.
-Column = list[float | None]
+# A complex column alternates real and imaginary parts. What is not finite comes back as NaN.
+StoredColumn = Reals
 
 
 class Solves(TypedDict):
@@ -38,13 +38,13 @@ class Solves(TypedDict):
     engine: str
     error_bound: float
     interpolated: list[bool]
-    columns: dict[str, Column]
+    columns: dict[str, StoredColumn]
 
 
 class ComparisonRecord(TypedDict):
     method: MethodName
-    z_in: Column
-    model_error: Column
+    z_in: StoredColumn
+    model_error: StoredColumn
     warnings: list[ResultWarning]
     refusal: str | None
     solves: NotRequired[Solves]  # of another method than the result's own
@@ -56,7 +56,7 @@ class Record(TypedDict):
     head: ResultHead
     frequencies: list[float]
     interpolated: list[bool]
-    columns: dict[str, Column]
+    columns: dict[str, StoredColumn]
     patterns: list[dict[str, Any]] | None
     comparison: list[ComparisonRecord] | None
 
@@ -73,6 +73,12 @@ def pack_record(key: str, solution: Solution) -> bytes:
 
 def decode_record(content: bytes) -> Record:
     record = cast(Record, load_compact(content))
+    record["frequencies"] = np.asarray(record["frequencies"]).tolist()
+    _make_arrays(record["columns"], record["columns"])
+    for compared in record["comparison"] or ():
+        _make_arrays(compared, ("z_in", "model_error"))
+        if solves := compared.get("solves"):
+            _make_arrays(solves["columns"], solves["columns"])
     if "versions" not in record:
         _complete_first_format(record)
     return record
@@ -90,8 +96,8 @@ def model_of(result: ResultHead) -> AnyModel:
     )
 
 
-def complexes(column: Column) -> Complexes:
-    return np.array(column, dtype=float).view(complex)
+def complexes(column: StoredColumn) -> Complexes:
+    return column.view(np.complex128)
 
 
 def solves_of(record: Record) -> Solves:
@@ -110,8 +116,7 @@ def samples_of(
     """Some rows of stored solves, as samples at `frequencies`."""
 
     def picked(name: str, width: int = 1) -> Reals:
-        column = solves["columns"][name]
-        return np.array([column[width * r : width * (r + 1)] for r in rows], dtype=float).ravel()
+        return solves["columns"][name].reshape(-1, width)[list(rows)].ravel()
 
     interpolated = np.array([solves["interpolated"][row] for row in rows])
     return Samples(
@@ -129,7 +134,7 @@ def samples_of(
     )
 
 
-def source_columns(columns: Mapping[str, Column]) -> list[str]:
+def source_columns(columns: Mapping[str, StoredColumn]) -> list[str]:
     """The names of the admittances at the sources after the first, in their order."""
     count = sum(name.startswith(_SOURCE) for name in columns)
     return [f"{_SOURCE}{number + 2}" for number in range(count)]
@@ -233,6 +238,12 @@ def _has_default_segments(model: AnyModel) -> bool:
     if model.segments is None:
         return True
     return model.segments == mesh_of(replace(model, segments=None)).fed.segments
+
+
+def _make_arrays(holder: Any, names: Iterable[str]) -> None:
+    """Short columns are stored as JSON's lists."""
+    for name in names:
+        holder[name] = np.asarray(holder[name], np.float64)
 
 
 def _complete_first_format(record: Record) -> None:

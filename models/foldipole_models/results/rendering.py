@@ -4,7 +4,7 @@ from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from math import isfinite
-from typing import Any, TypeVar, cast
+from typing import Any, cast
 
 import numpy as np
 import orjson
@@ -16,7 +16,6 @@ from foldipole_models.results.documents import (
     BandwidthDocument,
     ComparedPoint,
     ComparisonDocument,
-    Complex,
     ResultDocument,
     SweepDocument,
 )
@@ -25,9 +24,8 @@ from foldipole_models.results.feed_documents import (
     feed_warnings,
     suggestion_documents,
 )
-from foldipole_models.results.points import Columns, points_json, points_of, values_of
+from foldipole_models.results.points import Column, Columns, points_json, points_of, values_of
 from foldipole_models.results.records import (
-    Column,
     ComparisonRecord,
     Record,
     complexes,
@@ -47,7 +45,7 @@ from foldipole_physics.feed.suggestions import simplest_feed
 from foldipole_physics.solution import stub_character
 from foldipole_physics.warning import ResultWarning
 
-T = TypeVar("T")
+_NUMBERS = POINT_COLUMNS | FEED_COLUMNS
 
 
 def render_result(record: Record, view: View) -> ResultDocument:
@@ -62,8 +60,12 @@ def render_for_json(record: Record, view: View) -> ResultDocument:
     return {**render_outline(record, view), "points": points}
 
 
-def render_columns(record: Record, view: View) -> ResultDocument:
-    return {**render_outline(record, view), "columns": dict(point_columns(record, view))}
+def render_columns(
+    record: Record, view: View, form: Callable[[Column], Any] = lambda column: column
+) -> ResultDocument:
+    """`form` is one of `column_documents`, for a result that is to be sent."""
+    columns = {name: form(column) for name, column in point_columns(record, view).items()}
+    return {**render_outline(record, view), "columns": columns}
 
 
 def render_outline(record: Record, view: View) -> ResultDocument:
@@ -76,18 +78,19 @@ def render_outline(record: Record, view: View) -> ResultDocument:
         _comparison(record, one, rows, feed, reference) for one in record["comparison"] or ()
     ]
     row, frequency, z_in = _design_point(record, view)
+    error = _finite(errors.item(row))
     result = {
         **head,
         "warnings": [*view.typing_warnings, *head["warnings"], *outdated, *feed_warnings(feed)],
         "reference_impedance_ohm": reference.real,
-        "model_error": None if None in errors else max(cast("list[float]", errors)),
+        "model_error": _finite(errors.item(errors.argmax())),
         "outdated": bool(outdated),
         "point_count": len(rows),
         "points": [],
         "sweep": _sweep(record, feed, reference) if len(record["frequencies"]) > 1 else None,
         "comparison": comparison or None,
         "suggested_feeds": suggestion_documents(feed, z_in, frequency, reference),
-        "build": build_document(antenna, frequency, z_in, errors[row], feed, reference)
+        "build": build_document(antenna, frequency, z_in, error, feed, reference)
         if isinstance(antenna, Antenna)
         else None,
     }
@@ -109,60 +112,50 @@ def render_brief(record: Record, view: View, frequency: float | None = None) -> 
 
 def point_columns(record: Record, view: View) -> Columns:
     """The values of every point, in the order asked."""
-    rows, numbers = view.order, _numbers(record, view)
-    columns: dict[str, Any] = {"frequency_hz": _picked(record["frequencies"], rows)}
-    for name, pick in _PICKERS.items():
-        if name in numbers:
-            columns[name] = pick(numbers[name], rows)
-    columns["line_mode"] = [None] * len(columns["frequency_hz"])
-    if stubs := columns.get("z_line"):
-        columns["line_mode"] = ["open" if x is None else stub_character(x) for x in stubs["im"]]
-    if is_drawn(record["head"]["antenna"]):
-        others = (reciprocal(complexes(numbers[name])) for name in source_columns(numbers))
-        sources = (numbers["z_in"], *(_listed(one.view(np.float64)) for one in others))
-        each = (values_of(_parts(one, rows)) for one in sources)
-        columns["z_sources"] = list(map(list, zip(*each, strict=True)))
-    columns["interpolated"] = _picked(record["interpolated"], rows)
-    columns |= {name: _picked(numbers[name], rows) for name in PATTERN_COLUMNS if name in numbers}
+    columns = _ascending_columns(record, view)
+    if view.order is not None:
+        rows = list(view.order)
+        columns = {
+            name: [column[row] for row in rows] if isinstance(column, list) else column[rows]
+            for name, column in columns.items()
+        }
     if record["patterns"]:
-        patterns = list(map(dict, _picked(record["patterns"], rows)))
+        patterns = [dict(record["patterns"][row]) for row in _rows_of(record, view)]
         columns |= {name: [one.pop(name) for one in patterns] for name in PATTERN_COLUMNS}
         columns["pattern"] = patterns
     return columns
 
 
-def _numbers(record: Record, view: View) -> dict[str, Column]:
-    """The stored columns, with those that depend on the view."""
-    stored, reference = record["columns"], view.reference
-    seen, of_feed = complexes(stored["z_in"]), {}
+def _ascending_columns(record: Record, view: View) -> dict[str, Column]:
+    stored, frequencies = record["columns"], np.array(record["frequencies"])
+    numbers = stored | _seen_columns(record, view, frequencies) | {"i_in": stored["y_in"]}
+    columns: dict[str, Any] = {"frequency_hz": frequencies}
+    for name, column in _NUMBERS.items():
+        if name in numbers:
+            columns[name] = complexes(numbers[name]) if column.is_complex else numbers[name]
+    columns["line_mode"] = [None] * len(frequencies)
+    if "z_line" in stored:
+        columns["line_mode"] = list(map(stub_character, stored["z_line"][1::2].tolist()))
+    if is_drawn(record["head"]["antenna"]):
+        others = (reciprocal(complexes(stored[name])) for name in source_columns(stored))
+        each = map(values_of, (columns["z_in"], *others))
+        columns["z_sources"] = list(map(list, zip(*each, strict=True)))
+    columns["interpolated"] = record["interpolated"]
+    return columns | {name: stored[name] for name in PATTERN_COLUMNS if name in stored}
+
+
+def _seen_columns(record: Record, view: View, frequencies: Reals) -> dict[str, Any]:
+    """Those that depend on the view."""
+    seen, columns = complexes(record["columns"]["z_in"]), {}
     if feed := _feed(record, view):
-        frequencies = np.array(record["frequencies"])
-        of_feed["feed_loss_db"] = _listed(feed_loss_db(feed, frequencies, seen))
-        seen = through_feed(feed, frequencies, seen)
-        of_feed["z_feed"] = _listed(seen.view(np.float64))
-    gamma = match.reflection(seen, reference)
-    return (stored | of_feed) | {
-        "i_in": stored["y_in"],
-        "gamma": gamma.view(np.float64).tolist(),
-        "vswr": _listed(match.vswr(seen, reference)),
-        "return_loss_db": _listed(match.return_loss_db(gamma)),
+        loss, seen = feed_loss_db(feed, frequencies, seen), through_feed(feed, frequencies, seen)
+        columns = {"feed_loss_db": loss, "z_feed": seen}
+    gamma = match.reflection(seen, view.reference)
+    return columns | {
+        "gamma": gamma,
+        "vswr": match.vswr(seen, view.reference),
+        "return_loss_db": match.return_loss_db(gamma),
     }
-
-
-def _picked(values: list[T], rows: Sequence[int] | None) -> list[T]:
-    return values if rows is None else [values[row] for row in rows]
-
-
-def _parts(column: Column, rows: Sequence[int] | None) -> dict[str, Column]:
-    if rows is None:
-        return {"re": column[::2], "im": column[1::2]}
-    return {"re": [column[2 * row] for row in rows], "im": [column[2 * row + 1] for row in rows]}
-
-
-_PICKERS: dict[str, Callable[[Column, Sequence[int] | None], Any]] = {
-    name: _parts if column.is_complex else _picked
-    for name, column in (POINT_COLUMNS | FEED_COLUMNS).items()
-}
 
 
 def _rows_of(record: Record, view: View) -> Sequence[int]:
@@ -178,7 +171,7 @@ def _design_point(record: Record, view: View) -> tuple[int, float, complex]:
     """The row, frequency and Zin of the point nearest to the design frequency."""
     frequencies = record["frequencies"]
     row = _nearest_row(frequencies, view.design_frequency or (frequencies[0] + frequencies[-1]) / 2)
-    real, imaginary = record["columns"]["z_in"][2 * row : 2 * row + 2]
+    real, imaginary = map(_finite, record["columns"]["z_in"][2 * row : 2 * row + 2].tolist())
     return row, frequencies[row], complex(real or 0.0, imaginary or 0.0)
 
 
@@ -212,22 +205,18 @@ def _comparison(
     record: Record, compared: ComparisonRecord, rows: Sequence[int], feed: Feed, reference: complex
 ) -> ComparisonDocument:
     points: list[ComparedPoint] = []
-    if compared["z_in"]:
-        seen = through_feed(feed, np.array(record["frequencies"]), complexes(compared["z_in"]))
-        vswr = _listed(match.vswr(seen, reference))
-        points = [
-            {
-                "frequency_hz": record["frequencies"][row],
-                "z_in": cast(Complex, z_in),
-                "vswr": vswr[row],
-                "model_error": compared["model_error"][row],
-            }
-            for row, z_in in zip(rows, _complexes(compared["z_in"], rows), strict=True)
-        ]
-        if feed:
-            z_feeds = _complexes(_listed(seen.view(np.float64)), rows)
-            for point, z_feed in zip(points, z_feeds, strict=True):
-                point["z_feed"] = z_feed
+    if len(z_in := complexes(compared["z_in"])):
+        frequencies = np.array(record["frequencies"])
+        seen = through_feed(feed, frequencies, z_in)
+        columns: dict[str, Any] = {
+            "frequency_hz": frequencies,
+            "z_in": z_in,
+            "vswr": match.vswr(seen, reference),
+            "model_error": compared["model_error"],
+            **({"z_feed": seen} if feed else {}),
+        }
+        values = {name: values_of(column) for name, column in columns.items()}
+        points = [cast(ComparedPoint, {k: v[row] for k, v in values.items()}) for row in rows]
     return {
         "method": compared["method"],
         "points": points,
@@ -250,15 +239,5 @@ def _outdated_warning(record: Record, antenna: AnyAntenna) -> list[ResultWarning
     return [{"code": "outdated_result", "message": message}]
 
 
-def _complexes(column: Column, rows: Sequence[int]) -> list[Complex | None]:
-    return values_of(_parts(column, rows))
-
-
 def _finite(value: float) -> float | None:
     return value if isfinite(value) else None
-
-
-def _listed(values: Reals) -> Column:
-    listed: list[Any] = values.tolist()
-    # A sum is finite only if its terms are, and for a few points it is quicker than NumPy's test.
-    return listed if isfinite(sum(listed)) else list(map(_finite, listed))

@@ -18,6 +18,10 @@ SHORT_BAND = BAND | {"points": 20}
 REFLECTOR = {"position": -0.4, "length": 1.0, "radius": 0.001}
 
 
+def text(document):
+    return orjson.dumps(document, option=orjson.OPT_SERIALIZE_NUMPY)
+
+
 @pytest.mark.parametrize(
     "request_",
     [
@@ -31,7 +35,7 @@ def test_a_sweep_is_stored_whole_in_under_40_kb(request_):
     solution = solve(plan_job(request_).problem)
     row = result_row("key", solution, 1.0)
     assert len(row["record"]) + len(row["sizes"]) < 40_000
-    assert decode_record(row["record"]) == decode_record(encode_record("key", solution))
+    assert text(decode_record(row["record"])) == text(decode_record(encode_record("key", solution)))
 
 
 @pytest.mark.parametrize(
@@ -40,7 +44,7 @@ def test_a_sweep_is_stored_whole_in_under_40_kb(request_):
 def test_every_part_of_a_record_comes_back(request_):
     solution = solve(plan_job(request_).problem)
     packed, plain = (decode_record(f("key", solution)) for f in (pack_record, encode_record))
-    assert orjson.dumps(packed) == orjson.dumps(plain)
+    assert text(packed) == text(plain)
 
 
 @given(arrays(np.int64, st.tuples(st.integers(1, 30), st.integers(1, 2))), st.floats())
@@ -58,8 +62,8 @@ def test_any_bits_come_back_whatever_is_guessed_from_them(bits, factor):
 @given(st.dictionaries(st.text(), arrays(float, st.sampled_from([0, 1, 20, 33, 40])), max_size=4))
 def test_columns_of_any_name_and_length_load_as_their_json_would(columns):
     document = {"columns": dict(columns), "parts": [{"more": dict(columns)}], "n": np.arange(3)}
-    expected = orjson.loads(orjson.dumps(document, option=orjson.OPT_SERIALIZE_NUMPY))
-    assert repr(load_compact(dump_compact(document, 20))) == repr(expected)
+    expected = text(document)
+    assert text(load_compact(dump_compact(document, 20))) == expected
 
 
 def test_numbers_that_come_back_changed_are_refused():
