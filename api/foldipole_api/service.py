@@ -5,7 +5,7 @@ import logging
 import time
 from collections import Counter, defaultdict
 from collections.abc import AsyncIterator, Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import asynccontextmanager, suppress
 from typing import TypeVar
 
@@ -21,6 +21,7 @@ T = TypeVar("T")
 
 _THREADS = 20
 _TURN_SECONDS = 0.02
+_RING_SECONDS = 0.002
 
 log = logging.getLogger(__name__)
 
@@ -39,7 +40,7 @@ class Service:
         self._threads = ThreadPoolExecutor(_THREADS, thread_name_prefix="store")
         # More threads would plan no faster, and each would compete with requests for the GIL.
         self._planner = ThreadPoolExecutor(1, thread_name_prefix="planner")
-        # The broker has its own thread, so that no request ever waits for it.
+        # The broker has its own thread, so that a frozen one holds up no request.
         self._signals = ThreadPoolExecutor(1, thread_name_prefix="broker")
 
     @asynccontextmanager
@@ -87,7 +88,8 @@ class Service:
         """Commit, then ring. If the ring is lost, a warden rings again."""
         accepted = submissions.submit(self.database, submission, self.settings)
         if accepted.has_queued:
-            self._signals.submit(self.broker.ring)
+            # Otherwise the ring would wait for the GIL while this request is being answered.
+            wait([self._signals.submit(self.broker.ring)], _RING_SECONDS)
         self.accepted.update(cached=accepted.cached, solved=accepted.new_solves)
         _log_accepted(accepted, submission.user, is_batch=submission.is_batch)
         return accepted

@@ -4,14 +4,15 @@ import asyncio
 import subprocess
 from contextlib import closing, suppress
 
-import kombu.pools
 import pytest
 import redis
+from kombu.exceptions import OperationalError
 
 from foldipole_api.waiting import Waiters
 from foldipole_models.runtime.broker import ENDED_CHANNEL, QUEUE, Broker
 from foldipole_models.runtime.settings import Settings
 from foldipole_physics.errors import InputError
+from foldipole_worker.pool import celery_app
 from support.servers import Redis, free_port
 from support.system import require_program
 
@@ -35,11 +36,10 @@ def server(tmp_path_factory):
 
 
 def reaches(server, url):
-    """Whether Celery's ring arrived, the Redis client's ping, and the API's subscription."""
+    """Whether Celery connects, a ring arrives, a ping is answered and the API subscribes."""
     url = Settings(broker_url=url).required_broker_url()
     with redis.Redis.from_url(server.url) as plain:
         plain.delete(QUEUE)
-        kombu.pools.reset()  # it would reuse a connection whose TLS options differ
         Broker(url).ring()
 
         async def subscribes():
@@ -51,7 +51,16 @@ def reaches(server, url):
                 await listener
             return subscribed
 
-        return {bool(plain.llen(QUEUE)), Broker(url).is_up(), asyncio.run(subscribes())}
+        rung = bool(plain.llen(QUEUE))
+        return {celery_reaches(url), rung, Broker(url).is_up(), asyncio.run(subscribes())}
+
+
+def celery_reaches(url):
+    with celery_app(url).connection_for_read() as connection:
+        try:
+            return connection.default_channel.client.ping()
+        except (redis.RedisError, OperationalError):
+            return False
 
 
 @pytest.mark.parametrize(
@@ -71,7 +80,9 @@ def test_every_client_verifies_the_certificate_alike(server, host, query, truste
     assert reaches(server, url) == {trusted}
 
 
-@pytest.mark.parametrize("name", ["BROKER_URL", "BROKER_WRITE_URL", "RESULT_BACKEND"])
+@pytest.mark.parametrize(
+    "name", ["BROKER_URL", "BROKER_READ_URL", "BROKER_WRITE_URL", "RESULT_BACKEND"]
+)
 def test_celerys_own_variables_are_ignored(server, monkeypatch, name):
     monkeypatch.setenv(f"CELERY_{name}", "memory://")
     assert reaches(server, server.url) == {True}

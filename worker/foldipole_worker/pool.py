@@ -9,9 +9,9 @@ import sys
 from functools import cache
 
 import billiard
-from celery import signals
+from celery import Celery, signals
 
-from foldipole_models.runtime.broker import WORK_TASK, Broker, celery_app
+from foldipole_models.runtime.broker import QUEUE, SOCKET_TIMEOUT, WORK_TASK, Broker
 from foldipole_models.runtime.logs import configure_logging
 from foldipole_models.runtime.memory import settle_garbage_collection
 from foldipole_models.runtime.settings import load_settings
@@ -23,6 +23,31 @@ from foldipole_worker.solver import Solver
 RESERVE_PROCESSES = 1
 
 log = logging.getLogger("foldipole_worker.pool")
+
+
+def celery_app(broker_url: str) -> Celery:
+    # Celery puts its own variables, which are meant for some other program, before any setting.
+    for name in [name for name in os.environ if name.startswith("CELERY_")]:
+        os.environ.pop(name, None)
+    app = Celery("foldipole", broker=broker_url, set_as_current=False)
+    app.conf.update(
+        task_default_queue=QUEUE,
+        task_ignore_result=True,
+        broker_transport_options={
+            "socket_timeout": SOCKET_TIMEOUT,
+            "socket_connect_timeout": SOCKET_TIMEOUT,
+            "max_retries": 0,
+            "priority_steps": [0],
+        },
+        broker_connection_retry_on_startup=True,
+        broker_connection_max_retries=None,
+        worker_prefetch_multiplier=1,
+        worker_enable_remote_control=False,
+        worker_cancel_long_running_tasks_on_connection_loss=True,  # only concerns late acks
+        worker_hijack_root_logger=False,
+        worker_redirect_stdouts=False,
+    )
+    return app
 
 
 def run_pool(worker_id: str, board: Board) -> None:

@@ -1,14 +1,13 @@
 """The broker is a doorbell: its messages carry no work, so losing or repeating one is harmless."""
 
 import logging
-import os
 import time
+import uuid
 from collections.abc import Callable, Iterable
 from functools import cached_property
 
+import orjson
 import redis
-from celery import Celery
-from kombu.exceptions import KombuError
 
 from foldipole_models.runtime.broker_url import redis_url
 
@@ -23,32 +22,6 @@ _REST_SECONDS = 3.0
 log = logging.getLogger(__name__)
 
 
-def celery_app(broker_url: str) -> Celery:
-    # Celery puts its own variables, which are meant for some other program, before any setting.
-    for name in [name for name in os.environ if name.startswith("CELERY_")]:
-        os.environ.pop(name, None)
-    app = Celery("foldipole", broker=broker_url, set_as_current=False)
-    app.conf.update(
-        task_default_queue=QUEUE,
-        task_ignore_result=True,
-        task_publish_retry=False,
-        broker_transport_options={
-            "socket_timeout": SOCKET_TIMEOUT,
-            "socket_connect_timeout": SOCKET_TIMEOUT,
-            "max_retries": 0,
-            "priority_steps": [0],
-        },
-        broker_connection_retry_on_startup=True,
-        broker_connection_max_retries=None,
-        worker_prefetch_multiplier=1,
-        worker_enable_remote_control=False,
-        worker_cancel_long_running_tasks_on_connection_loss=True,  # only concerns late acks
-        worker_hijack_root_logger=False,
-        worker_redirect_stdouts=False,
-    )
-    return app
-
-
 class Broker:
     """Best-effort signals. Each call returns within the socket timeout and never raises."""
 
@@ -58,7 +31,7 @@ class Broker:
 
     def ring(self) -> None:
         """Tell one idle worker process to look for work."""
-        self._try(lambda: self._celery.send_task(WORK_TASK, ignore_result=True))
+        self._try(lambda: self._redis.lpush(QUEUE, _task_message()))
 
     def ring_unless_rung(self, times: int) -> bool:
         """Ring, unless earlier rings are still unanswered. Returns whether the broker is up."""
@@ -81,14 +54,10 @@ class Broker:
             return None
         try:
             return action()
-        except (redis.RedisError, KombuError, OSError) as error:
+        except (redis.RedisError, OSError) as error:
             log.warning("broker_unreachable", extra={"cause": type(error).__name__})
             self._resting_until = time.monotonic() + _REST_SECONDS
             return None
-
-    @cached_property
-    def _celery(self) -> Celery:
-        return celery_app(self.url)
 
     @cached_property
     def _redis(self) -> redis.Redis:
@@ -98,3 +67,21 @@ class Broker:
             socket_connect_timeout=SOCKET_TIMEOUT,
             retry=None,
         )
+
+
+def _task_message() -> bytes:
+    """Version 2 of Celery's protocol, as it stands in Redis.
+
+    Every job waits for its ring, and Celery's own sending takes as long as a dipole's solve.
+    """
+    task_id = str(uuid.uuid4())
+    route = {"exchange": "", "routing_key": QUEUE}
+    return orjson.dumps(
+        {
+            "body": "[[], {}, null]",
+            "content-type": "application/json",
+            "content-encoding": "utf-8",
+            "headers": {"lang": "py", "task": WORK_TASK, "id": task_id},
+            "properties": {"delivery_tag": task_id, "delivery_info": route},
+        }
+    )
