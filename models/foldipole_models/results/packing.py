@@ -1,7 +1,8 @@
 """Columns of floats in about a fifteenth of their size as JSON, and back to the last bit.
 
 Each value's bits are stored as the error of a guess. A column that is a multiple of an earlier one,
-or of its reciprocal, is guessed from that. Repeated differences then remove what is smooth.
+or of its reciprocal, is guessed from that. Repeated differences then remove what is smooth. The
+errors are deflated a byte at a time, the lowest first, up to the `depth` above which all are zero.
 """
 
 import struct
@@ -44,10 +45,11 @@ def pack(columns: Sequence[Reals], note: bytes = b"") -> bytes:
         guess = _find_guess(parts, probes, index)
         errors = parts[index].view(np.int64)
         order, errors = _smoothed(errors - _guessed(guess, parts) if guess else errors)
-        layouts.append((column.shape, order, guess and tuple(guess)))
         # The sign goes last, so that small errors of either sign leave the high bytes zero.
         folded = ((errors << 1) ^ (errors >> 63)).astype("<i8", copy=False)
-        planes.append(folded.view(np.uint8).reshape(-1, 8).T.tobytes())
+        depth = (int(folded.view("<u8").max()).bit_length() + 7) // 8
+        layouts.append((column.shape, order, guess and tuple(guess), depth))
+        planes.append(folded.view(np.uint8).reshape(-1, 8).T[:depth].tobytes())
         checksum = zlib.crc32(column.astype("<f8").tobytes(), checksum)
     head = zlib.compress(orjson.dumps(layouts) + b"\n" + note)
     runs = zlib.compressobj(strategy=zlib.Z_RLE)
@@ -64,25 +66,26 @@ def unpack(content: bytes) -> tuple[list[Reals], bytes]:
     columns: list[Reals] = []
     parts: list[Reals] = []
     checksum = 0
-    for (rows, width), order, guess in orjson.loads(layouts):
-        planes, body = body[: 8 * rows * width], body[8 * rows * width :]
-        folded = _side_by_side(planes.reshape(8, -1)).view("<u8").reshape(width, rows)
+    for (rows, width), order, guess, *given in orjson.loads(layouts):
+        depth, count = given[0] if given else 8, rows * width
+        planes, body = body[: depth * count].reshape(depth, count), body[depth * count :]
+        folded = _side_by_side(planes, 8).view("<u8").reshape(width, rows)
         bits = ((folded >> 1) ^ -(folded & 1)).view(np.int64)
         for _ in range(order):
             np.add.accumulate(bits, axis=1, out=bits)
         if guess:
             bits += _guessed(_Guess(*guess), parts)
         parts.append(bits.view(np.float64))
-        columns.append(_side_by_side(parts[-1]))
+        columns.append(_side_by_side(parts[-1], width))
         checksum = zlib.crc32(columns[-1].astype("<f8", copy=False).data, checksum)
     if checksum != expected:
         raise ValueError("a stored result does not match its checksum")
     return columns, note
 
 
-def _side_by_side(rows: NDArray[Any]) -> NDArray[Any]:
-    """A contiguous transpose of a few long rows. NumPy would copy along the short side."""
-    columns = np.empty(rows.shape[::-1], rows.dtype)
+def _side_by_side(rows: NDArray[Any], width: int) -> NDArray[Any]:
+    """A few long rows as columns, padded with zeros. NumPy would copy along the short side."""
+    columns = np.zeros((rows.shape[1], width), rows.dtype)
     for index, row in enumerate(rows):
         columns[:, index] = row
     return columns
@@ -96,6 +99,8 @@ def _smoothed(errors: Bits) -> tuple[int, Bits]:
         if cost >= least:
             break
         best, least = (order, errors), cost
+        if cost <= errors[:, ::4].size:  # a bit for each value: too little is left to save
+            break
         errors = errors.copy()
         errors[:, 1:] -= best[1][:, :-1]
     return best

@@ -11,7 +11,13 @@ import numpy as np
 
 from foldipole_physics.arrays import Reals
 from foldipole_physics.constants import SPEED_OF_LIGHT
-from foldipole_physics.engines.nec2.switches import MOST_PAIRS, RANGES, TABLE_MISMATCH, crossings
+from foldipole_physics.engines.nec2.switches import (
+    MOST_PAIRS,
+    RANGES,
+    TABLE_MISMATCH,
+    crossings,
+    may_cross,
+)
 from foldipole_physics.wires.segments import segments_of
 from foldipole_physics.wires.structure import Structure
 
@@ -31,6 +37,8 @@ def step_sizes(structure: Structure, frequencies: Reals) -> Reals:
     A step within the loop counts as infinite: it can upset the fine balance of the line mode.
     """
     wavelengths = SPEED_OF_LIGHT / structure.refractive_index / frequencies
+    if not may_cross(structure, wavelengths[-1]):
+        return np.zeros(frequencies.size)
     segments = segments_of(structure)
     lengths = np.linalg.norm(segments.spans, axis=1)
     moments = lengths * np.sin(math.pi * segments.along)  # for a half sine on each wire

@@ -42,6 +42,14 @@ class Crossings(NamedTuple):
     latest: Indices
 
 
+def may_cross(structure: Structure, shortest: float) -> bool:
+    """A quick test: wires in free space that fit within a wavelength have no crossings."""
+    axes = list(zip(*(end for w in structure.wires for end in (w.start, w.end)), strict=True))
+    thickest = max(wire.bare.radius for wire in structure.wires)
+    span = math.dist(list(map(min, axes)), list(map(max, axes))) + thickest
+    return structure.ground is not None or span >= shortest * RANGES["direct"] * (1 - _MARGIN)
+
+
 def crossings(structure: Structure, wavelengths: Reals) -> Iterator[Crossings]:
     """For descending wavelengths. They come in parts, as there may be millions."""
     segments, ground = segments_of(structure), structure.ground

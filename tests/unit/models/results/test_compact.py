@@ -1,3 +1,5 @@
+import base64
+
 import numpy as np
 import orjson
 import pytest
@@ -64,6 +66,20 @@ def test_columns_of_any_name_and_length_load_as_their_json_would(columns):
     document = {"columns": dict(columns), "parts": [{"more": dict(columns)}], "n": np.arange(3)}
     expected = text(document)
     assert text(load_compact(dump_compact(document, 20))) == expected
+
+
+def test_columns_that_were_stored_without_a_depth_open():
+    content = base64.b64decode(
+        "AGZkcDEA//8wAAAA2q0y8Xici46ONjTTMYrVMdbJK83JidWB8Q10og100hJzilN1jPQMYmNjufLyS1IBP9YNuHgB"
+        "VMExDgFBGIbhd8dsbMiKQziCVuEMLiEqB5BMp1PraVWUG51KLwr5ZCuFThxg/THNzvOgJ8blRbfIHTAd+47Lyvex"
+        "HPZ95pFIrD+YzWtJJJG4HjD+NiGSSAzmmNWlRySRmI0w39OdSCKxrTGL3Z6/+iza6uqBcRlRaAJtoQm0/TTSAWAA"
+        "v+ojiQ=="
+    )
+    x = np.linspace(1, 2, 16)
+    (column, doubled), note = unpack(content)
+    np.testing.assert_array_equal(column, np.stack([x, x * x], axis=1))
+    np.testing.assert_array_equal(doubled, 2 * column)
+    assert note == b"note"
 
 
 def test_numbers_that_come_back_changed_are_refused():
