@@ -8,6 +8,8 @@ from multiprocessing import Pool
 from pathlib import Path
 from statistics import median
 
+import psutil
+
 import foldipole
 from benchmarks.harness import Connection, band, dipole, served
 from benchmarks.service import bare_loop
@@ -20,10 +22,15 @@ Phases = dict[str, float]
 def measure() -> Iterator[str]:
     with Pool(2) as pair, served() as lab, tempfile.TemporaryDirectory() as folder:
         service, client = Connection(lab), foldipole.Client(lab.url, lab.add_user())
+        family = lab.family(lab.processes["serve"])
 
         def batch() -> Phases:
             split = _seconds(lambda: pair.map(bare_loop, [50] * 20, chunksize=1))
-            return _batch_phases(service) | {"the bare loop, split over two processes": split}
+            used = _processor_seconds(family)
+            return _batch_phases(service) | {
+                "the service's processor time, in all": _processor_seconds(family) - used,
+                "the bare loop, split over two processes": split,
+            }
 
         yield from _rows("Batch", 7, batch, lambda: bare_loop(1000), "the bare loop")
         nec2c = nec2c_run(dipole(frequency=band(0.2)), Path(folder))
@@ -64,6 +71,10 @@ def _rows(
         seconds = median(own[phase] for own, _ in runs)
         share = median(own[phase] / theirs for own, theirs in runs)
         yield row(f"{work}: {phase}", duration(seconds), f"{100 * share:.3g} % of {name}")
+
+
+def _processor_seconds(processes: list[psutil.Process]) -> float:
+    return sum(sum(process.cpu_times()[:2]) for process in processes)
 
 
 def _seconds(action: Callable[[], object]) -> float:

@@ -15,6 +15,8 @@ import foldipole
 from benchmarks.harness import Connection, band, dipole, peak_megabytes, served, yagi
 from benchmarks.timing import faster, row, side_by_side
 
+_YAGIS = 12
+
 
 def measure() -> Iterator[str]:
     if not shutil.which("nec2c"):
@@ -22,7 +24,7 @@ def measure() -> Iterator[str]:
     with served() as lab, tempfile.TemporaryDirectory() as folder:
         service, client = Connection(lab), foldipole.Client(lab.url, lab.add_user())
         over_http, by_client, in_process, nec2c = side_by_side(
-            15,
+            31,
             lambda: service.solve(dipole(frequency=band(0.2))),
             lambda: client.analyze(dipole(frequency=band(0.2))).z_in,
             lambda: foldipole.analyze(dipole(frequency=band(0.2))).z_in,
@@ -31,12 +33,14 @@ def measure() -> Iterator[str]:
         yield faster("1,001-point dipole sweep, ±20 %, against nec2c", over_http, nec2c, 15)
         yield faster("The same through the Python client", by_client, nec2c, 25)
         yield faster("The same in process", in_process, nec2c, 30)
-        over_http, with_gain, nec2c = side_by_side(
+        # The machine's speed changes by the second, and one run of nec2c takes most of a minute.
+        *in_all, nec2c = side_by_side(
             2,
-            lambda: service.solve(yagi(frequency=band(0.05))),
-            lambda: service.solve(yagi(frequency=band(0.05), gain=True)),
+            lambda: [service.solve(yagi(frequency=band(0.05))) for _ in range(_YAGIS)],
+            lambda: [service.solve(yagi(frequency=band(0.05), gain=True)) for _ in range(_YAGIS)],
             nec2c_run(yagi(frequency=band(0.05)), Path(folder)),
         )
+        over_http, with_gain = (seconds / _YAGIS for seconds in in_all)
         yield faster("1,001-point 12-element Yagi sweep, ±5 %, against nec2c", over_http, nec2c, 55)
         yield faster("The same with its gain", with_gain, nec2c, 30)
         work = "1,001-point sweep of a wire loop over soil, 3 to 30 MHz, against solving each"

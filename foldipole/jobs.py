@@ -1,7 +1,6 @@
 """Jobs and batches, each as the service last described it."""
 
 import warnings
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -166,11 +165,7 @@ def announce_batch(results: BatchResults) -> BatchResults:
         messages.append(
             f"{len(failures)} of {total} jobs have no result; see `failures`. Job {index}: {reason}"
         )
-    codes = Counter(
-        code for result in results if result for code in {w["code"] for w in result.warnings}
-    )
-    if codes:
-        counted = ", ".join(f"{code} ({count})" for code, count in sorted(codes.items()))
+    if counted := summaries.counted_warnings(result.warnings for result in results if result):
         messages.append(f"Of {total} jobs, some have warnings: {counted}. See each `warnings`.")
     for message in messages:
         warnings.warn(message, FoldipoleWarning, stacklevel=3)

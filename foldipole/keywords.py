@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeVar, Union
 
 from foldipole.feed_text import read_feed
 from foldipole_physics.antenna.drawn import DrawnAntenna
-from foldipole_physics.antenna.fields import inputs_of
+from foldipole_physics.antenna.fields import inputs_by_keyword, inputs_of
 from foldipole_physics.antenna.records import Antenna
 from foldipole_physics.errors import InputError
 
@@ -23,9 +23,7 @@ _SECTIONS = {one.path[0]: "antenna" for one in (*inputs_of(Antenna), *inputs_of(
 _SECTIONS |= dict.fromkeys(("segments", "element_segments", "sweep"), "solver")
 _REPLACES = {one.path[0]: one.replaces for one in inputs_of(Antenna) if len(one.path) == 1}
 # Such as `height`, which is the ground's.
-PART_KEYWORDS = {
-    one.keyword: one for one in inputs_of(Antenna) if len(one.path) > 1 and not one.in_list
-}
+PART_KEYWORDS = {name: one for name, one in inputs_by_keyword(Antenna).items() if one.path[1:]}
 _TUNING_KEYWORDS = ("tune", "vary", "bounds")
 _KEYWORDS_ONLY = frozenset((*_SECTIONS, *PART_KEYWORDS, "vary", "bounds"))
 _BATCH_ADVICE = (

@@ -8,7 +8,7 @@ from typing import Any, TypeVar, get_args
 import click
 
 from foldipole_formats.names import export_choices
-from foldipole_physics.antenna.fields import Input, inputs_of
+from foldipole_physics.antenna.fields import Input, inputs_by_keyword
 from foldipole_physics.antenna.records import Antenna
 from foldipole_physics.errors import either
 from foldipole_physics.feed.cables import CABLES
@@ -54,7 +54,7 @@ _COUNT: Flags = {"type": int, "metavar": "N"}
 _SHORT_NAMES = {"length": "-l", "spacing": "-s", "diameter": "-d"}
 
 # The antenna's own flags, by the names under which a command receives them.
-ANTENNA_FLAGS = {one.keyword: one for one in inputs_of(Antenna) if not one.in_list}
+ANTENNA_FLAGS = inputs_by_keyword(Antenna)
 
 
 def _antenna_flag(name: str, one: Input) -> tuple[tuple[str, ...], Flags]:

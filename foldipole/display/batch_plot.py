@@ -1,7 +1,6 @@
 """Several results on the same plots."""
 
 import textwrap
-from collections import Counter
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
@@ -23,6 +22,7 @@ from foldipole.display.figures import (
 )
 from foldipole.display.palette import DISTINCT, RED
 from foldipole.display.round_plots import draw_smith_grid
+from foldipole.display.summaries import counted_warnings
 from foldipole.errors import InputError
 from foldipole_models.results.documents import PointDocument, reference_of, seen_impedance
 
@@ -123,9 +123,5 @@ def _draw_captions(figure: Figure, entries: Sequence[Entry]) -> None:
     frequencies = {p["frequency_hz"] for entry in entries for p in entry.result["points"][:2]}
     at = f" at {notation.frequency(frequencies.pop())}" if len(frequencies) == 1 else ""
     figure.suptitle(f"{len(entries):,} antenna{'s' * (len(entries) > 1)}{at} ({methods})")
-    codes = Counter(
-        code for entry in entries for code in {one["code"] for one in entry.result["warnings"]}
-    )
-    if codes:
-        counted = ", ".join(f"{code} ({count:,})" for code, count in sorted(codes.items()))
+    if counted := counted_warnings(entry.result["warnings"] for entry in entries):
         figure.supxlabel(f"Some have warnings: {counted}", color=RED, fontsize="small")

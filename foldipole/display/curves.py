@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from foldipole.display import notation
-from foldipole.display.summaries import brief_label
+from foldipole.display.summaries import brief_label, varied_names
 from foldipole.display.tables import inert
 from foldipole_formats.result_parts import ascending_points
 from foldipole_formats.table.writing import input_cells
@@ -91,8 +91,7 @@ def _inputs(result: ResultDocument, *, with_frequency: bool) -> dict[str, Any]:
 
 
 def _varied(inputs: list[dict[str, Any]]) -> list[dict[str, Any]]:
-    names = dict.fromkeys(name for own in inputs for name in own)
-    varied = [name for name in names if len({own.get(name) for own in inputs}) > 1]
+    varied = varied_names(inputs)
     return [{name: own.get(name) for name in varied} for own in inputs]
 
 

@@ -1,7 +1,8 @@
 """Results at a line each, for lists and batches."""
 
 import math
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TypedDict
 
 from foldipole.display import notation
@@ -11,6 +12,7 @@ from foldipole_formats.table.writing import input_cells
 from foldipole_models.results.documents import JobError, PointDocument, ResultDocument, Status
 from foldipole_models.schema.conversion import is_drawn
 from foldipole_physics.method_names import DEFAULT_METHOD
+from foldipole_physics.warning import ResultWarning
 
 SUMMARY_HEADER = ("Length", "Spacing", "Diameter", "Frequency", "Zin", "VSWR", "Notes")
 _GAIN_HEADER = ("Gain (dBi)", "F/B (dB)")
@@ -113,6 +115,18 @@ def _batch_cells(job: Outcome) -> list[str]:
     return [*cells, gain, notation.decibel_ratio(point.get("front_to_back_db"), absent=""), notes]
 
 
+def varied_names(inputs: Sequence[Mapping[str, object]]) -> list[str]:
+    """Of the `input_cells` of several results, those that are not the same in all."""
+    names = dict.fromkeys(name for own in inputs for name in own)
+    return [name for name in names if len({own.get(name) for own in inputs}) > 1]
+
+
+def counted_warnings(of_each: Iterable[Iterable[ResultWarning]]) -> str:
+    """As in `model_error (3), wide_spacing (1)`: how many results have each code."""
+    codes = Counter(code for warnings in of_each for code in {one["code"] for one in warnings})
+    return ", ".join(f"{code} ({count:,})" for code, count in sorted(codes.items()))
+
+
 def _varied_inputs(jobs: Sequence[Outcome]) -> dict[str, list[str]]:
     """The columns that tell jobs apart where their summaries do not."""
 
@@ -121,8 +135,7 @@ def _varied_inputs(jobs: Sequence[Outcome]) -> dict[str, list[str]]:
 
     inputs = [job["result"] and input_cells(job["result"]) for job in jobs]
     known = [one for one in inputs if one]
-    names = dict.fromkeys(name for one in known for name in one if name not in _IN_SUMMARY)
-    varied = [name for name in names if len({one.get(name) for one in known}) > 1]
+    varied = [name for name in varied_names(known) if name not in _IN_SUMMARY]
     return {
         name: [cell(one.get(name) if one else None) for one in inputs]
         for name in varied[:_MOST_EXTRA_COLUMNS]

@@ -10,7 +10,7 @@ from pydantic import BaseModel, ValidationError
 from foldipole_models.schema.antenna_request import request_model
 from foldipole_models.schema.field_types import Schema
 from foldipole_models.schema.limits import LONGEST_NAME_SHOWN, MAX_REPORTED_FAULTS
-from foldipole_physics.antenna.fields import inputs_of
+from foldipole_physics.antenna.fields import inputs_by_keyword
 from foldipole_physics.antenna.records import Antenna
 from foldipole_physics.errors import Fault, InputError
 
@@ -75,9 +75,8 @@ def _is_loop_field(error: Mapping[str, Any]) -> bool:
 
 
 def _unknown_field(name: str, parents: tuple[Any, ...]) -> str:
-    places = {one.keyword: one.path for one in inputs_of(Antenna) if not one.in_list}
-    if name in places and parents in ((), ("antenna", "<loop>")):
-        return f"is an unknown field at this level; it belongs at antenna.{'.'.join(places[name])}"
+    if (known := inputs_by_keyword(Antenna).get(name)) and parents in ((), ("antenna", "<loop>")):
+        return f"is an unknown field at this level; it belongs at antenna.{'.'.join(known.path)}"
     if name in _field_names():
         return "is an unknown field at this level; see /docs for where it belongs"
     guesses = get_close_matches(name.lower(), _field_names(), n=1)

@@ -164,6 +164,11 @@ def inputs_of(record: type) -> tuple[Input, ...]:
     return tuple(inputs)
 
 
+def inputs_by_keyword(record: type) -> dict[str, Input]:
+    """Those that a keyword or a flag can give, which leaves out the members of lists."""
+    return {one.keyword: one for one in inputs_of(record) if not one.in_list}
+
+
 def stand_ins(field: AntennaField, record: type) -> list[AntennaField]:
     """The fields that may be given in this one's place."""
     return [
