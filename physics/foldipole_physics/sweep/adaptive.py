@@ -28,6 +28,7 @@ _AGREEMENT = 3e-5  # between the last two fits, at every point
 _LARGEST_STEP = 2e-4  # a fit never spans a larger step of the engine's
 _LARGEST_UNSEEN_STEP = 1e-4  # the sizes are estimates, and mostly several times too large
 _STEP_MARGIN = 1.2  # but at a sharp resonance they may be too small
+_LARGEST_BEND = 3e-4  # of a fit by those steps; the errors seen are under a fifth of the estimate
 
 # Elements of about this many wavelengths (or whole ones more) trap sharp resonances between them,
 # which may reach the feed too faintly to be noticed from further off than this share of frequency.
@@ -135,7 +136,7 @@ class _Stretch:
             risk = self._risk()
             tested = self._passes >= _PASSES_NEEDED and self._free_tests >= _FREE_TESTS
             if tested and risk.max() <= 1 and doubt.max() <= _AGREEMENT:
-                risk = self._risk_at_patches(current)
+                risk = np.maximum(self._risk_at_patches(current), self._risk_of_noise(current))
                 if risk.max() <= 1:
                     self._accept(current)
                     return []
@@ -198,6 +199,14 @@ class _Stretch:
         patches, gaps = current.patches(self._frequencies), self._gaps
         distances = np.abs(self._frequencies - patches[:, None]).min(axis=0, initial=np.inf)
         return np.where(distances < _PATCH_REACH * gaps, 1 + gaps / gaps.max(), 0.0)
+
+    def _risk_of_noise(self, current: Estimate) -> Reals:
+        """Above 1 where the solves hold the fit so loosely that a step could bend it."""
+        noise = min(float(self._steps.max()), _LARGEST_STEP)
+        if not noise:
+            return np.zeros(self._solved.size)
+        bends = noise * current.amplification(self._frequencies, self._solved)
+        return np.where(self._solved, 0.0, bends / _LARGEST_BEND)
 
     def _choose(self, current: Estimate, doubt: Reals, risk: Reals) -> int:
         """Close the risky gaps; then take turns between the greatest doubt and the widest gap."""

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from foldipole_physics.arrays import Complexes, Reals
+from foldipole_physics.arrays import Complexes, Flags, Reals
 from foldipole_physics.sweep.beams import forward_scales
 from foldipole_physics.sweep.points import SweepPoints
 from foldipole_physics.sweep.rational import Rational, fit_rational
@@ -77,6 +77,11 @@ class Estimate:
                 in_field = np.abs(other.fields - fields).max(axis=0) / forward_scales(fields)
                 error = np.maximum(error, in_field / _FIELD_TOLERANCE_FACTOR)
         return np.where((own.real > 0) & np.isfinite(error), error, np.inf)
+
+    def amplification(self, frequencies: Reals, solved: Flags) -> Reals:
+        """The error at each point, for an error of one in the solves that the fit follows."""
+        scales = _scales(self.values.admittance, self.sensitivity)
+        return self.smooth.amplification(frequencies, solved, scales)
 
     def patches(self, frequencies: Reals) -> Complexes:
         """The poles that need a solve beside them.

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from foldipole_physics.arrays import Complexes, Reals
+from foldipole_physics.arrays import Complexes, Flags, Reals
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,6 +33,22 @@ class Rational:
         with np.errstate(divide="ignore", invalid="ignore"):
             shares: Complexes = terms * (1 / terms.sum(axis=0))
         return shares
+
+    def amplification(self, x: Reals, sampled: Flags, scales: Reals) -> Reals:
+        """How far one function moves at each of `x`, for noise of one scale in each sample.
+
+        This is the root of the leverage in the linearised least-squares fit, in units of `scales`.
+        The ascending `x` holds the samples, and so the nodes.
+        """
+        with np.errstate(divide="ignore", invalid="ignore"):
+            shares = self.shares(x)
+        shares[:, np.searchsorted(x, self.nodes)] = np.eye(self.nodes.size)
+        by_weights = shares * (self.values[:, None] - self.values @ shares)
+        # Scaling all of the weights changes nothing, so one of them is left out.
+        slopes = np.vstack([shares, by_weights[1:]]).T / scales[:, None]
+        slopes /= np.linalg.norm(slopes[sampled], axis=0).clip(min=1e-300)
+        moves: Reals = np.linalg.norm(slopes @ np.linalg.pinv(slopes[sampled], 1e-12), axis=1)
+        return moves
 
     def poles(self) -> tuple[Complexes, Complexes]:
         """The poles of one function, and their residues."""

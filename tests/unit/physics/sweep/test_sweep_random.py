@@ -148,6 +148,7 @@ AWKWARD = [
     (sharp, 112),  # a peak of heat loss two points wide
     (wire_over_soil, 168),  # large steps of either sign, close together
     (wire_over_soil, 308),  # steps at a sharp resonance, which are larger than estimated
+    (wire_over_soil, 392),  # a step in a gap where the solves hold the fit only loosely
     (wide, 196),  # a short loop's resistance, at the low end of a wide band
 ]
 
