@@ -28,7 +28,8 @@ _AGREEMENT = 3e-5  # between the last two fits, at every point
 _LARGEST_STEP = 2e-4  # a fit never spans a larger step of the engine's
 _LARGEST_UNSEEN_STEP = 1e-4  # the sizes are estimates, and mostly several times too large
 _STEP_MARGIN = 1.2  # but at a sharp resonance they may be too small
-_LARGEST_BEND = 3e-4  # of a fit by those steps; the errors seen are under a fifth of the estimate
+_LARGEST_UNSEEN_REMNANT = 5e-5  # what a jump leaves of its step may be twice the estimate
+_LARGEST_BEND = 2e-4  # of a fit by its largest step, which is seldom the one nearby
 
 # Elements of about this many wavelengths (or whole ones more) trap sharp resonances between them,
 # which may reach the feed too faintly to be noticed from further off than this share of frequency.
@@ -182,17 +183,18 @@ class _Stretch:
 
     def _risk(self) -> Reals:
         """Above 1 where a step of the engine's or a sharp resonance could pass unseen."""
+        of_ringing: Reals = self._gaps / self._frequencies / self._reach
+        return np.maximum(self._risk_of_steps(), of_ringing) if self._steps.any() else of_ringing
+
+    def _risk_of_steps(self) -> Reals:
         frequencies, solved = self._frequencies, self._solved
-        of_ringing: Reals = self._gaps / frequencies / self._reach
-        if not self._steps.any():
-            return of_ringing
         steps = np.fmin(self._steps, _LARGEST_STEP)
         staircase = np.cumsum(steps)
         seen = np.interp(frequencies, frequencies[solved], staircase[solved])
         # Small steps average out along the staircase, but a large one may go either way.
         beside = _STEP_MARGIN * (steps + np.append(steps[1:], 0))
         unseen = np.where(solved, 0.0, np.maximum(np.abs(staircase - seen), beside))
-        return np.maximum(unseen / _LARGEST_UNSEEN_STEP, of_ringing)
+        return unseen / (_LARGEST_UNSEEN_REMNANT if self._sweep.jumps else _LARGEST_UNSEEN_STEP)
 
     def _risk_at_patches(self, current: Estimate) -> Reals:
         """Above 1 in the gaps beside a step that the geometry did not foretell."""
@@ -205,8 +207,9 @@ class _Stretch:
         noise = min(float(self._steps.max()), _LARGEST_STEP)
         if not noise:
             return np.zeros(self._solved.size)
-        bends = noise * current.amplification(self._frequencies, self._solved)
-        return np.where(self._solved, 0.0, bends / _LARGEST_BEND)
+        risk = np.maximum(noise / _LARGEST_BEND, self._risk_of_steps())
+        risk *= current.amplification(self._frequencies, self._solved)
+        return np.where(self._solved, 0.0, risk)
 
     def _choose(self, current: Estimate, doubt: Reals, risk: Reals) -> int:
         """Close the risky gaps; then take turns between the greatest doubt and the widest gap."""

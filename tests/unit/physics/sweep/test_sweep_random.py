@@ -149,6 +149,8 @@ AWKWARD = [
     (wire_over_soil, 168),  # large steps of either sign, close together
     (wire_over_soil, 308),  # steps at a sharp resonance, which are larger than estimated
     (wire_over_soil, 392),  # a step in a gap where the solves hold the fit only loosely
+    (wire_over_soil, 1162),  # a fit that follows what the jumps leave, beside one unsolved point
+    (wire_over_soil, 1204),  # jumps that leave more than estimated
     (wide, 196),  # a short loop's resistance, at the low end of a wide band
 ]
 
