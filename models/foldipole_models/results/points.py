@@ -17,6 +17,8 @@ Column = NDArray[Any] | list[Any]
 Columns = Mapping[str, Column]
 
 _ALWAYS_THERE = dict.fromkeys(("frequency_hz", *POINT_COLUMNS))
+# Until they are joined, the pieces of a point take ten times the room of its text.
+_POINTS_AT_ONCE = 256
 
 
 def points_of(columns: Columns) -> list[PointDocument]:
@@ -30,6 +32,14 @@ def points_of(columns: Columns) -> list[PointDocument]:
 
 def points_json(columns: Columns) -> bytes:
     """The JSON of `points_of`, in a third of the time, because no point is made on the way."""
+    blocks = (
+        {name: column[start : start + _POINTS_AT_ONCE] for name, column in columns.items()}
+        for start in range(0, len(columns["frequency_hz"]), _POINTS_AT_ONCE)
+    )
+    return b"[%b]" % b",".join(map(_joined_points, blocks))
+
+
+def _joined_points(columns: Columns) -> bytes:
     count, lead = len(columns["frequency_hz"]), b"{"
     # For each value of a point: what goes before it, and its text in every point.
     pieces: list[tuple[bytes, list[bytes]]] = []
@@ -48,7 +58,7 @@ def points_json(columns: Columns) -> bytes:
     whole = point * count
     for index, (_, texts) in enumerate(pieces):
         whole[2 * index + 1 :: len(point)] = texts
-    whole[0], whole[-1] = b"[" + whole[0], whole[-1][:-1] + b"]"
+    whole[-1] = whole[-1][:-1]
     return b"".join(whole)
 
 

@@ -69,7 +69,7 @@ def test_any_columns_arrive_as_they_were_sent(form, columns):
 @pytest.mark.parametrize(
     "request_",
     [
-        fresh(BAND, gain=True, feed=[{"type": "coax_balun", "cable": "RG-58C"}]),
+        fresh(BAND | {"points": 300}, gain=True, feed=[{"type": "coax_balun", "cable": "RG-58C"}]),
         fresh(BAND, pattern=True, method="full_wire"),
         {"antenna": PAIR, "frequency": BAND, "method": "full_wire"},
         POLES,
