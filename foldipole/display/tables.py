@@ -3,7 +3,6 @@
 import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from html import escape
 
 _BIDIRECTIONAL_CONTROLS = frozenset("\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069")
 
@@ -66,6 +65,8 @@ def as_html(tables: Iterable[Table]) -> str:
 
 
 def _html_table(table: Table) -> str:
+    from html import escape  # slow to load, and of no use on a terminal
+
     def row(cells: Sequence[str], tag: str) -> str:
         return "".join(
             f'<{tag} style="text-align:{"right" if column in table.numeric else "left"}">'

@@ -16,7 +16,7 @@ from foldipole_physics.wires.structure import Structure
 StubCharacter = Literal["inductive", "capacitive", "open", "short"]
 
 
-@dataclass(frozen=True, kw_only=True, slots=True)
+@dataclass(frozen=True, kw_only=True, slots=True, eq=False)
 class Sample:
     """One solve. Both numbers are smooth in frequency, so a sweep may interpolate them."""
 
@@ -42,7 +42,7 @@ class Gains(NamedTuple):
     front_to_back_db: Reals  # NaN where either is a null
 
 
-@dataclass(frozen=True, kw_only=True, slots=True)
+@dataclass(frozen=True, kw_only=True, slots=True, eq=False)
 class Samples:
     """The engine's part of an answer. With the model, it decides the rest by formulas alone."""
 
@@ -64,7 +64,7 @@ class Samples:
         return self.frequencies.item(0), self.frequencies.item(-1)
 
 
-@dataclass(frozen=True, kw_only=True, slots=True)
+@dataclass(frozen=True, kw_only=True, slots=True, eq=False)
 class Modes:
     """The two-mode decomposition, with currents for 1 V. A pole is a complex infinity."""
 
@@ -82,7 +82,7 @@ class Modes:
     i_antenna: Complexes
 
 
-@dataclass(frozen=True, kw_only=True, slots=True)
+@dataclass(frozen=True, kw_only=True, slots=True, eq=False)
 class Analysis:
     """One method's answer for one antenna."""
 
@@ -96,8 +96,7 @@ class Analysis:
     warnings: tuple[ResultWarning, ...]
 
 
-@dataclass(frozen=True, kw_only=True, slots=True)
-class Comparison:
+class Comparison(NamedTuple):
     """A method's answer beside the others, or why it has none."""
 
     method: MethodName
@@ -105,8 +104,7 @@ class Comparison:
     refusal: str | None = None
 
 
-@dataclass(frozen=True, kw_only=True, slots=True)
-class TuningOutcome:
+class TuningOutcome(NamedTuple):
     goal: Goal
     reached: bool
     message: str
@@ -114,8 +112,7 @@ class TuningOutcome:
     nec_solves: int
 
 
-@dataclass(frozen=True, kw_only=True, slots=True)
-class Currents:
+class Currents(NamedTuple):
     """The wires that one method solved at one frequency, and the current in each segment."""
 
     method: MethodName
@@ -124,7 +121,7 @@ class Currents:
     amperes: tuple[Complexes, ...]  # for each wire, towards its end, with 1 V at the feed
 
 
-@dataclass(frozen=True, kw_only=True, slots=True)
+@dataclass(frozen=True, kw_only=True, slots=True, eq=False)
 class Solution:
     """The answer to a problem. After tuning, `analysis.model` holds the tuned antenna."""
 
@@ -135,7 +132,7 @@ class Solution:
     currents: Currents | None = None
 
 
-@dataclass(frozen=True, kw_only=True, slots=True)
+@dataclass(frozen=True, kw_only=True, slots=True, eq=False)
 class WorkedPoint(Generic[A_co]):
     """One frequency of a stored answer. A derivation quotes it, and so ends in that answer."""
 

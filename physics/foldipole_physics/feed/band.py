@@ -1,7 +1,6 @@
 """What a sweep shows at a glance: its resonances, its best match and its 2:1 bandwidth."""
 
-from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -12,8 +11,7 @@ _EDGE_VSWR = 2.0
 _EDGE_REFLECTION = (_EDGE_VSWR - 1) / (_EDGE_VSWR + 1)
 
 
-@dataclass(frozen=True, slots=True)
-class Resonance:
+class Resonance(NamedTuple):
     """A zero of the reactance, which rises through a series one and falls through a parallel."""
 
     frequency: float
@@ -21,8 +19,7 @@ class Resonance:
     kind: Literal["series", "parallel"]
 
 
-@dataclass(frozen=True, slots=True)
-class Bandwidth:
+class Bandwidth(NamedTuple):
     """The 2:1 band round the best VSWR. If `clipped`, it runs on past an end of the sweep."""
 
     low: float
@@ -30,8 +27,7 @@ class Bandwidth:
     clipped: bool
 
 
-@dataclass(frozen=True, slots=True)
-class BandSummary:
+class BandSummary(NamedTuple):
     resonances: tuple[Resonance, ...]
     best_vswr: float
     best_vswr_frequency: float

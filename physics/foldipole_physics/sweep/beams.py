@@ -1,7 +1,5 @@
 """The gain across a band, from the far fields of its solved points."""
 
-from dataclasses import replace
-
 import numpy as np
 from numpy.typing import NDArray
 
@@ -48,7 +46,7 @@ class Beams:
 
     def sketch_by(self, fit: Rational, frequencies: Reals) -> Complexes:
         values = _sketch(fit.values.reshape(2, -1, fit.nodes.size))
-        return replace(fit, values=values)(frequencies)
+        return fit._replace(values=values)(frequencies)
 
     def fill(self, points: NDArray[np.intp], fit: Rational) -> None:
         for start in range(0, points.size, _POINTS_AT_ONCE):

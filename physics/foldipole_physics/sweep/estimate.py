@@ -1,6 +1,5 @@
 """A guess at every point of a stretch from the solved ones, and how far two guesses differ."""
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -52,8 +51,7 @@ class Values(NamedTuple):
         return Values._make(values[..., points] for values in self)
 
 
-@dataclass(frozen=True, slots=True)
-class Estimate:
+class Estimate(NamedTuple):
     values: Values
     sensitivity: Reals  # the relative change in Zin for one in the admittance; at least 1
     jumps: tuple[Complexes, Reals | None]  # as `Jumps.within` gives them

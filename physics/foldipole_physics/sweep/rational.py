@@ -5,15 +5,14 @@ which SciPy's lacks. A sweep needs one: the admittance spans decades, and its er
 where the two modes cancel.
 """
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from foldipole_physics.arrays import Complexes, Flags, Reals
 
 
-@dataclass(frozen=True, slots=True)
-class Rational:
+class Rational(NamedTuple):
     """Σ w·v/(x − node) over Σ w/(x − node), which takes the value v at each node.
 
     `values` may have a row for each of several functions, which then share their poles.
