@@ -46,7 +46,10 @@ def reaches(server, url):
             listener = asyncio.create_task(Waiters()._listen_once(url))
             while not (listener.done() or plain.pubsub_numsub(ENDED_CHANNEL)[0][1]):
                 await asyncio.sleep(0.01)
-            subscribed = listener.cancel()
+            subscribed = not listener.done()
+            # Python 3.11's wait_for, through which the client sends, can swallow a cancellation.
+            while listener.cancel():
+                await asyncio.sleep(0.01)
             with suppress(asyncio.CancelledError, redis.RedisError):
                 await listener
             return subscribed
