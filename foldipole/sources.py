@@ -51,7 +51,9 @@ class ColumnSource(DocumentSource):
         return {**self.outline, "points": points_of(columns)}
 
     def values(self, name: str) -> Column:
-        return column_from_document(self._columns.get(name, [None] * self.outline["point_count"]))
+        if name not in self._columns:
+            return [None] * self.outline["point_count"]
+        return column_from_document(self._columns[name])
 
 
 class RecordSource(ColumnSource):

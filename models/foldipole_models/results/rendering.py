@@ -112,36 +112,27 @@ def render_brief(record: Record, view: View, frequency: float | None = None) -> 
 
 def point_columns(record: Record, view: View) -> Columns:
     """The values of every point, in the order asked."""
-    columns = _ascending_columns(record, view)
-    if view.order is not None:
-        rows = list(view.order)
-        columns = {
-            name: [column[row] for row in rows] if isinstance(column, list) else column[rows]
-            for name, column in columns.items()
-        }
+    stored, frequencies = record["columns"], np.array(record["frequencies"])
+    numbers = stored | _seen_columns(record, view, frequencies) | {"i_in": stored["y_in"]}
+    rows = slice(None) if view.order is None else np.array(view.order)
+    columns: dict[str, Any] = {"frequency_hz": frequencies[rows]}
+    for name, column in _NUMBERS.items():
+        if name in numbers:
+            columns[name] = (complexes(numbers[name]) if column.is_complex else numbers[name])[rows]
+    columns["line_mode"] = [None] * len(columns["frequency_hz"])
+    if "z_line" in columns:
+        columns["line_mode"] = list(map(stub_character, columns["z_line"].imag.tolist()))
+    if is_drawn(record["head"]["antenna"]):
+        others = (reciprocal(complexes(stored[name]))[rows] for name in source_columns(stored))
+        each = map(values_of, (columns["z_in"], *others))
+        columns["z_sources"] = list(map(list, zip(*each, strict=True)))
+    columns["interpolated"] = [record["interpolated"][row] for row in _rows_of(record, view)]
+    columns |= {name: stored[name][rows] for name in PATTERN_COLUMNS if name in stored}
     if record["patterns"]:
         patterns = [dict(record["patterns"][row]) for row in _rows_of(record, view)]
         columns |= {name: [one.pop(name) for one in patterns] for name in PATTERN_COLUMNS}
         columns["pattern"] = patterns
     return columns
-
-
-def _ascending_columns(record: Record, view: View) -> dict[str, Column]:
-    stored, frequencies = record["columns"], np.array(record["frequencies"])
-    numbers = stored | _seen_columns(record, view, frequencies) | {"i_in": stored["y_in"]}
-    columns: dict[str, Any] = {"frequency_hz": frequencies}
-    for name, column in _NUMBERS.items():
-        if name in numbers:
-            columns[name] = complexes(numbers[name]) if column.is_complex else numbers[name]
-    columns["line_mode"] = [None] * len(frequencies)
-    if "z_line" in stored:
-        columns["line_mode"] = list(map(stub_character, stored["z_line"][1::2].tolist()))
-    if is_drawn(record["head"]["antenna"]):
-        others = (reciprocal(complexes(stored[name])) for name in source_columns(stored))
-        each = map(values_of, (columns["z_in"], *others))
-        columns["z_sources"] = list(map(list, zip(*each, strict=True)))
-    columns["interpolated"] = record["interpolated"]
-    return columns | {name: stored[name] for name in PATTERN_COLUMNS if name in stored}
 
 
 def _seen_columns(record: Record, view: View, frequencies: Reals) -> dict[str, Any]:
@@ -215,8 +206,8 @@ def _comparison(
             "model_error": compared["model_error"],
             **({"z_feed": seen} if feed else {}),
         }
-        values = {name: values_of(column) for name, column in columns.items()}
-        points = [cast(ComparedPoint, {k: v[row] for k, v in values.items()}) for row in rows]
+        each = zip(*(values_of(column[list(rows)]) for column in columns.values()), strict=True)
+        points = [cast(ComparedPoint, dict(zip(columns, one, strict=True))) for one in each]
     return {
         "method": compared["method"],
         "points": points,

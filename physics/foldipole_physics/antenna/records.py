@@ -142,10 +142,7 @@ class Ground:
         return self.permittivity is not None
 
 
-@dataclass(
-    frozen=True,
-    kw_only=True,
-)
+@dataclass(frozen=True, kw_only=True)  # no slots, because `resized` copies its dict
 class Antenna:
     """A folded dipole. Lengths are metres, or text such as `3/8 in`, `λ/2.2` or `12 AWG`."""
 

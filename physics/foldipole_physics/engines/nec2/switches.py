@@ -44,10 +44,12 @@ class Crossings(NamedTuple):
 
 def may_cross(structure: Structure, shortest: float) -> bool:
     """A quick test: wires in free space that fit within a wavelength have no crossings."""
+    if structure.ground is not None:
+        return True
     axes = list(zip(*(end for w in structure.wires for end in (w.start, w.end)), strict=True))
     thickest = max(wire.bare.radius for wire in structure.wires)
     span = math.dist(list(map(min, axes)), list(map(max, axes))) + thickest
-    return structure.ground is not None or span >= shortest * RANGES["direct"] * (1 - _MARGIN)
+    return span >= shortest * RANGES["direct"] * (1 - _MARGIN)
 
 
 def crossings(structure: Structure, wavelengths: Reals) -> Iterator[Crossings]:

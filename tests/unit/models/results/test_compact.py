@@ -65,7 +65,10 @@ def test_any_bits_come_back_whatever_is_guessed_from_them(bits, factor):
 def test_columns_of_any_name_and_length_load_as_their_json_would(columns):
     document = {"columns": dict(columns), "parts": [{"more": dict(columns)}], "n": np.arange(3)}
     expected = text(document)
-    assert text(load_compact(dump_compact(document, 20))) == expected
+    loaded = load_compact(dump_compact(document, 20))
+    assert text(loaded) == expected
+    # JSON's text has null for an infinity too, so it cannot show that they became NaN.
+    assert not any(np.isinf(column).any() for column in loaded["columns"].values())
 
 
 def test_columns_that_were_stored_without_a_depth_open():
